@@ -1,0 +1,1 @@
+"""The server, the job runner and the `smocap` command; installed as `smocap_api`."""

@@ -1,0 +1,1 @@
+"""Measures of a reconstruction: fit, roughness, observability and anatomy."""

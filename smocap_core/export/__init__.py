@@ -1,0 +1,1 @@
+"""Results out: motion tables, scaled models and reports."""

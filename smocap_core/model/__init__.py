@@ -1,0 +1,1 @@
+"""Models in: skeletons, scaling, proxy maps and the built-in bodies."""

@@ -1,0 +1,82 @@
+"""Plain forward kinematics from named coordinates, for everything outside the solver's loop."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .rotations import about_axis
+from .skeleton import WORLD, Skeleton
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    """A skeleton in the world frame."""
+
+    origins: Floats
+    """(frames, bodies, 3), metres."""
+    rotations: Floats
+    """(frames, bodies, 3, 3), body to world."""
+    markers: Floats
+    """(frames, markers, 3), metres."""
+
+
+def with_dependents(skeleton: Skeleton, coordinates: Floats) -> Floats:
+    """(frames, coordinates) with every dependent coordinate computed from its source."""
+    values = np.array(coordinates, dtype=float)
+    for index in dependency_order(skeleton):
+        coordinate = skeleton.coordinates[index]
+        assert coordinate.curve is not None
+        values[:, index] = coordinate.curve(values[:, coordinate.source])[0]
+    return values
+
+
+def dependency_order(skeleton: Skeleton) -> list[int]:
+    """The dependent coordinates, each after the one it depends on."""
+
+    def depth(index: int) -> int:
+        source = skeleton.coordinates[index].source
+        return 0 if source is None else 1 + depth(source)
+
+    return sorted((i for i in range(len(skeleton.coordinates)) if depth(i)), key=depth)
+
+
+def joint_displacements(skeleton: Skeleton, coordinates: Floats) -> Floats:
+    """(frames, joints) angle or travel of each joint, from (frames, coordinates)."""
+    values = with_dependents(skeleton, coordinates)
+    displacements = np.empty((len(values), len(skeleton.joints)))
+    for index, joint in enumerate(skeleton.joints):
+        drive = np.zeros(len(values)) if joint.coordinate is None else values[:, joint.coordinate]
+        displacements[:, index] = drive if joint.curve is None else joint.curve(drive)[0]
+        if joint.stretch is not None:
+            displacements[:, index] *= joint.stretch.sum()
+    return displacements
+
+
+def pose(skeleton: Skeleton, coordinates: Floats | None = None) -> Posed:
+    """Pose a skeleton by (frames, coordinates), in radians and metres; by default, neutral."""
+    if coordinates is None:
+        coordinates = skeleton.defaults[None]
+    displacements = joint_displacements(skeleton, coordinates)
+    frames = len(displacements)
+    origins = np.empty((frames, len(skeleton.bodies), 3))
+    rotations = np.empty((frames, len(skeleton.bodies), 3, 3))
+    for index, body in enumerate(skeleton.bodies):
+        origin, rotation = np.zeros(3), np.eye(3)
+        if body.parent != WORLD:
+            origin, rotation = origins[:, body.parent], rotations[:, body.parent]
+        origin, rotation = origin + rotation @ body.position, rotation @ body.rotation
+        for joint, displacement in zip(skeleton.joints, displacements.T, strict=True):
+            if joint.body != index:
+                continue
+            if joint.kind == "slide":
+                origin = origin + (rotation @ joint.axis) * displacement[:, None]
+            else:
+                anchor = origin + rotation @ joint.anchor
+                rotation = rotation @ about_axis(joint.axis, displacement)
+                origin = anchor - rotation @ joint.anchor
+        origins[:, index], rotations[:, index] = origin, rotation
+    markers = np.empty((frames, len(skeleton.markers), 3))
+    for index, marker in enumerate(skeleton.markers):
+        markers[:, index] = origins[:, marker.body] + rotations[:, marker.body] @ marker.position
+    return Posed(origins, rotations, markers)

@@ -1,0 +1,104 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints
+from .model.model import Model
+from .model.skeleton import Skeleton
+from .options import Options
+from .trial.faults import Fault
+from .trial.labels import MarkerMatch
+from .trial.orientation import Orientation
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A calibrated quantity and how well the markers determine it."""
+
+    value: float
+    deviation: float | None
+    """Standard deviation, in the unit of `value`; None if no marker informs it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """The calibrated body, shared by all trials of one solve."""
+
+    model: Model
+    skeleton: Skeleton
+    """Scaled, with the markers in use seated on it under the files' labels."""
+    scales: dict[str, Floats]
+    """Body -> (3,) factors."""
+    scale_groups: dict[str, Estimate]
+    lengths: dict[str, Estimate]
+    """Metres, in the neutral pose."""
+    leakage: dict[str, float]
+    """Scale group -> the share, 0 to 1, of its effect on the markers that pose can imitate."""
+    seated: dict[str, float]
+    """Label -> metres from the model's place, for each marker that was placed from the data."""
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """One solved trial, in the model's axes, with one row per input frame."""
+
+    name: str
+    times: Floats
+    """(frames,), seconds."""
+    rate_hz: float
+    coordinate_names: list[str]
+    coordinates: Floats
+    """(frames, coordinates), radians and metres; always finite."""
+    deviations: Floats
+    """(frames, coordinates) standard deviations; infinite where no marker informs the value,
+    and zero where the model holds it still."""
+    labels: list[str]
+    """The markers in use, as the file names them."""
+    marker_indices: Ints
+    """(markers,) where each is in `Subject.skeleton.markers`."""
+    measured: Floats
+    """(frames, markers, 3), metres, after repair; NaN where missing."""
+    fitted: Floats
+    """(frames, markers, 3) the model's markers, metres."""
+    iterations: Ints
+    """(frames,) trust-region steps spent on each frame, retries included."""
+    stop_reasons: Ints
+    """(frames,) values of `StopReason`."""
+    outliers: Bools
+    """(frames,) whether the RMSE is more than 6 MADs above the median."""
+    solve_seconds: float
+    """All pose work; calibration, uncertainty and I/O apart."""
+    match: MarkerMatch
+    orientation: Orientation
+    faults: tuple[Fault, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def residuals(self) -> Floats:
+        """(frames, markers) distance from measured to fitted, metres; NaN where missing."""
+        distances: Floats = np.linalg.norm(self.fitted - self.measured, axis=2)
+        return distances
+
+    @property
+    def rmse(self) -> Floats:
+        """(frames,) unweighted RMS of the residuals, metres; NaN where no marker is visible."""
+        residuals = self.residuals
+        visible = np.isfinite(residuals).sum(axis=1)
+        rmse: Floats = np.sqrt(np.nansum(residuals**2, axis=1) / np.where(visible, visible, np.nan))
+        return rmse
+
+
+@dataclass(frozen=True, eq=False)
+class Reconstruction:
+    """One subject and their trials."""
+
+    subject: Subject
+    motions: tuple[Motion, ...]
+    options: Options
+
+    @property
+    def motion(self) -> Motion:
+        """The first trial, which is often the only one."""
+        return self.motions[0]

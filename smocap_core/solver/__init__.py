@@ -1,0 +1,1 @@
+"""The trust-region solver of the SmoCap paper, batched over frames."""

@@ -1,0 +1,1 @@
+"""Marker files in: readers, units, axes, labels and repair."""

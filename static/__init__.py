@@ -1,0 +1,1 @@
+"""Stylesheets, icons and the assets that the build brings; installed as `smocap_static`."""

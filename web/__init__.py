@@ -1,0 +1,1 @@
+"""Page templates and ES modules; installed as `smocap_web`."""

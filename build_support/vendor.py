@@ -2,15 +2,18 @@
 
 import gzip
 import hashlib
-import json
 import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from .content import write_bones, write_samples
 from .libraries import write_libraries
+from .notices import write_notices
 from .pyodide import write_pyodide
 from .tools import ROOT, VENDOR, say
+
+_RECORDS = ".steps"
 
 # Smaller files take the server no noticeable time to compress.
 _PRECOMPRESS_BYTES = 100_000
@@ -25,38 +28,57 @@ class Step:
     """Patterns, from the checkout's root, of the files that decide the output."""
 
 
+_LOCK = "package-lock.json"
+_CONTENT = "build_support/content.py"
+
 STEPS = (
+    Step("libraries", write_libraries, (_LOCK, "build_support/libraries.py", "build_support/*.js")),
+    Step("pyodide", write_pyodide, (_LOCK, "build_support/pyodide.py")),
     Step(
-        "libraries",
-        write_libraries,
-        ("package-lock.json", "build_support/libraries.py", "build_support/*.js"),
+        "notices",
+        write_notices,
+        (_LOCK, _CONTENT, "build_support/notices.py", "THIRD_PARTY_NOTICES.md"),
     ),
-    Step("pyodide", write_pyodide, ("package-lock.json", "build_support/pyodide.py")),
+    Step(
+        "bones",
+        write_bones,
+        (_CONTENT, "build_support/bones*.py", "smocap_core/model/builtin/human.*"),
+    ),
+    Step("samples", write_samples, (_CONTENT, "smocap_core/**/*")),
 )
+
+
+def is_current(step: Step, vendor: Path = VENDOR, root: Path = ROOT) -> bool:
+    inputs, files = _read_record(step, vendor)
+    intact = all((vendor / name).is_file() for name in files)
+    return intact and inputs == _fingerprint(root, step.inputs)
 
 
 def build(steps: Iterable[Step] = STEPS, vendor: Path = VENDOR, root: Path = ROOT) -> None:
     """Bring the steps' files up to date. A step that fails leaves its former files as they were."""
-    records = vendor / ".steps"
-    records.mkdir(parents=True, exist_ok=True)
+    (vendor / _RECORDS).mkdir(parents=True, exist_ok=True)
     for step in steps:
-        record = records / f"{step.name}.json"
-        former = json.loads(record.read_bytes()) if record.is_file() else {"files": []}
-        inputs = _fingerprint(root, step.inputs)
-        intact = all((vendor / name).is_file() for name in former["files"])
-        if former.get("inputs") == inputs and intact:
+        if is_current(step, vendor, root):
             continue
         say(f"making {step.name}")
+        inputs = _fingerprint(root, step.inputs)
         files = _make(step, vendor)
-        for name in set(former["files"]) - set(files):
+        for name in set(_read_record(step, vendor)[1]) - set(files):
             (vendor / name).unlink(missing_ok=True)
-        record.write_text(json.dumps({"inputs": inputs, "files": files}, indent=2))
+        (vendor / _RECORDS / step.name).write_text("\n".join([inputs, *files]))
+
+
+def _read_record(step: Step, vendor: Path) -> tuple[str, list[str]]:
+    """The fingerprint of the inputs at the step's last run, and the files that it made."""
+    record = vendor / _RECORDS / step.name
+    inputs, *files = (record.read_text() if record.is_file() else "").split("\n")
+    return inputs, files
 
 
 def _fingerprint(root: Path, patterns: Iterable[str]) -> str:
     digest = hashlib.sha256()
     for path in sorted({path for pattern in patterns for path in root.glob(pattern)}):
-        if path.is_file() and "__pycache__" not in path.parts:
+        if path.is_file() and path.suffix != ".pyc" and not path.name.startswith("."):
             digest.update(path.relative_to(root).as_posix().encode())
             digest.update(hashlib.sha256(path.read_bytes()).digest())
     return digest.hexdigest()

@@ -1,0 +1,24 @@
+"""The assets that our own code computes. It needs NumPy, so it is imported only when they are."""
+
+from pathlib import Path
+
+from .downloads import fetch_wheel
+
+
+def fetch_bone_meshes() -> Path:
+    return fetch_wheel(
+        "myo-sim==0.2.4", "d7a121c5a8623ba6663b6645e8f9e78300b2b1f214f485f6f65e0020fab51a97"
+    )
+
+
+def write_bones(vendor: Path) -> None:
+    from .bones import write_bone_pack
+
+    write_bone_pack(fetch_bone_meshes(), vendor / "bones.bin")
+
+
+def write_samples(vendor: Path) -> None:
+    from smocap_core.export import gallery
+
+    (vendor / "samples").mkdir()
+    gallery.write_samples(vendor / "samples")

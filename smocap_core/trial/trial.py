@@ -1,10 +1,18 @@
 """A marker recording, as its file gives it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..arrays import Floats
 
-METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "dm": 0.1, "in": 0.0254, "ft": 0.3048}
+
+ASSUMED_RATE_HZ = 100.0
+RATE_ASSUMED = (
+    f"The file gives no frame rate or times, so {ASSUMED_RATE_HZ:g} frames a second is assumed. "
+    "Set the rate option if that is wrong."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +26,7 @@ class Trial:
     times: Floats
     """(frames,), seconds."""
     rate_hz: float
+    """As the header states it. Where a time column disagrees, `times` follows the column."""
     name: str = "trial"
     """The file's name without folder or extension."""
     units: str = "m"
@@ -27,3 +36,13 @@ class Trial:
     computed: frozenset[int] = frozenset()
     """Columns that the file itself marks as computed points, not skin markers."""
     warnings: tuple[str, ...] = ()
+
+    def at_rate(self, rate_hz: float) -> "Trial":
+        """The same frames, evenly spaced at another rate."""
+        start = self.times[0] * self.rate_hz / rate_hz
+        return replace(
+            self,
+            times=start + np.arange(len(self.times)) / rate_hz,
+            rate_hz=float(rate_hz),
+            warnings=tuple(warning for warning in self.warnings if warning != RATE_ASSUMED),
+        )

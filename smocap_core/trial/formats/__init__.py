@@ -1,0 +1,1 @@
+"""One reader per marker file format. Each returns a `Recording`, which becomes the `Trial`."""

@@ -1,0 +1,140 @@
+"""What a reader found in a file, and the rules that all formats share in making it a `Trial`."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import SmocapError
+from ...limits import LimitError, Limits
+from ..trial import METRES_PER_UNIT, Trial
+from .timing import Clock, resolve_times
+
+_UNIT_SPELLINGS = {
+    "mm": "mm|millimet(er|re)s?",
+    "cm": "cm|centimet(er|re)s?",
+    "dm": "dm|decimet(er|re)s?",
+    "m": "m|met(er|re)s?",
+    "in": "in|inch(es)?",
+    "ft": "ft|foot|feet",
+}
+
+# Plug-in-Gait's outputs, for files that store them as points without saying so. A singular
+# "Angle" is left alone: the scapula and the jaw have landmarks of that name.
+_MODEL_OUTPUT = re.compile(
+    r"(?:[a-z]Angles|AbsAnkleAngle|NormalisedGRF|[LR](?:Hip|Knee|Ankle|Waist|Neck|Shoulder|Elbow"
+    r"|Wrist|GroundReaction)(?:Force|Moment|Power))$"
+)
+
+# A kilometre in millimetres. Some systems write 9999999 for a gap.
+_OUT_OF_RANGE = 999_999.0
+
+
+@dataclass(eq=False)
+class Recording:
+    labels: list[str]
+    values: Floats
+    """(frames, markers, 3) in the file's unit. `build_trial` converts it in place."""
+    clock: Clock
+    units: str = ""
+    """As the file spells it; empty if it names none."""
+    computed: frozenset[int] = frozenset()
+    warnings: list[str] = field(default_factory=list)
+
+    def compare_count(self, what: str, claimed: float | None) -> None:
+        """Warn if a header's count of "frames" or "markers" is not the body's."""
+        found = len(self.values) if what == "frames" else len(self.labels)
+        if claimed is not None and claimed != found:
+            self.warnings.append(count_warning(what, claimed, found))
+
+
+def count_warning(what: str, claimed: float, found: int) -> str:
+    return f"The header says {claimed:,.0f} {what}, but the file holds {found:,}, which are used."
+
+
+def check_size(frames: int, markers: int, limits: Limits) -> None:
+    """Refuse a trial that is over a limit; called before anything of its size is allocated."""
+    if markers > limits.markers:
+        raise LimitError(
+            f"The file has {markers:,} points, and the limit is {limits.markers:,}. "
+            "Export only the labelled markers."
+        )
+    if frames > limits.frames:
+        raise LimitError(
+            f"The file has over {limits.frames:,} frames, which is the limit. "
+            "Export a shorter stretch."
+        )
+    if frames * markers > limits.samples:
+        raise LimitError(
+            f"The file has over {limits.samples:,} samples (frames times points), which is the "
+            "limit. Export a shorter stretch, or fewer points."
+        )
+
+
+def length_unit(text: str) -> str | None:
+    """The key of `METRES_PER_UNIT` that a file's spelling stands for, if any."""
+    word = text.strip(" ()[].").lower()
+    return next((unit for unit, form in _UNIT_SPELLINGS.items() if re.fullmatch(form, word)), None)
+
+
+def is_model_output(label: str) -> bool:
+    """Whether a point's name says that it holds angles, forces, moments or powers."""
+    return _MODEL_OUTPUT.search(label) is not None
+
+
+def build_trial(recording: Recording, name: str, limits: Limits) -> Trial:
+    """Mark what is missing, convert to metres and give every frame its time."""
+    values, warnings = recording.values, recording.warnings
+    check_size(len(values), len(recording.labels), limits)
+    if not len(values):
+        raise SmocapError("The file has a header but no frames. Export the trial again.")
+    warnings += _mark_missing(values)
+    if not any(recording.labels):
+        warnings.append(
+            f"The file holds no named markers: none of its {len(recording.labels)} points has a "
+            "label. Label them in the capture software."
+        )
+    declared = length_unit(recording.units)
+    if recording.units and not declared:
+        warnings.append(f"The file's unit {recording.units[:20]!r} is not a known length.")
+    units = declared or _guess_units(values)
+    values *= METRES_PER_UNIT[units]
+    times, rate, time_warnings = resolve_times(recording.clock, len(values))
+    return Trial(
+        labels=recording.labels,
+        positions=values,
+        times=times,
+        rate_hz=rate,
+        name=name,
+        units=units,
+        units_declared=declared is not None,
+        computed=recording.computed,
+        warnings=(*warnings, *time_warnings),
+    )
+
+
+def _mark_missing(values: Floats) -> list[str]:
+    """Set all of a sample to NaN if it is 0,0,0, or has a coordinate that is no position."""
+    x, y, z = np.moveaxis(values, -1, 0)
+    reach = np.abs(x)
+    np.maximum(reach, np.abs(y), out=reach)
+    np.maximum(reach, np.abs(z), out=reach)
+    far = reach >= _OUT_OF_RANGE
+    partial = np.isnan(reach) & ~(np.isnan(x) & np.isnan(y) & np.isnan(z))
+    values[far | partial | (reach == 0)] = np.nan
+    reasons = ((far, "are infinite or a million units away"), (partial, "lack a coordinate"))
+    return [
+        f"Samples that {reason} are taken as missing: {np.count_nonzero(found):,} in all, "
+        f"the first in frame {found.any(axis=1).argmax()}."
+        for found, reason in reasons
+        if found.any()
+    ]
+
+
+def _guess_units(values: Floats) -> str:
+    """Metres or millimetres, by the size of the cloud. A model can later tell centimetres."""
+    sample = values[:: max(1, len(values) // 100)]
+    extents = (np.fmax.reduce(sample, axis=1) - np.fmin.reduce(sample, axis=1)).max(axis=1)
+    extents = np.sort(extents[extents > 0])
+    return "m" if len(extents) and extents[len(extents) // 2] < 15 else "mm"

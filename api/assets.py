@@ -20,6 +20,7 @@ from smocap_core.errors import SmocapError
 
 _RUNTIMES = ("static/vendor/pyodide/", "static/vendor/mujoco/")
 _CORE_ARCHIVE = "static/vendor/smocap_core.zip"
+_BYTECODE = "static/vendor/bytecode.zip"
 _DOWNLOAD_SIZES = "static/vendor/downloads.json"
 _NOT_SERVED = (".py", ".pyc", ".d.ts", ".d.mts", ".typed")
 _ALREADY_COMPRESSED = (".gz", ".zip", ".whl", ".png", ".jpg", ".webp", ".woff2", ".smocap")
@@ -119,7 +120,7 @@ def _accepts_gzip(header: str) -> bool:
 
 def _installed_contents() -> dict[str, bytes]:
     folders = {"static": _folder("smocap_static"), "web/js": _folder("smocap_web") / "js"}
-    if not (folders["static"] / "vendor" / "pyodide").is_dir():
+    if not (folders["static"] / "vendor" / "bytecode.zip").is_file():
         raise SmocapError(
             "The browser's assets have not been built. In the checkout, run `make assets`."
         )
@@ -129,7 +130,7 @@ def _installed_contents() -> dict[str, bytes]:
         for name, content in _read_tree(folder)
         if not name.endswith(_NOT_SERVED)
     }
-    contents[_CORE_ARCHIVE] = _pack_core()
+    contents[_CORE_ARCHIVE] = _pack_core(contents.pop(_BYTECODE))
     sizes = {
         name: len(content)
         for name, content in contents.items()
@@ -139,10 +140,13 @@ def _installed_contents() -> dict[str, bytes]:
     return contents
 
 
-def _pack_core() -> bytes:
-    """The very smocap_core that this process runs, for Pyodide to unpack."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+def _pack_core(bytecode: bytes) -> bytes:
+    """The very smocap_core that this process runs, for Pyodide to unpack into site-packages.
+
+    It joins the build's archive of `bytecode`, which Python ignores where a source has changed.
+    """
+    buffer = io.BytesIO(bytecode)
+    with zipfile.ZipFile(buffer, "a") as archive:
         for name, content in _read_tree(_folder("smocap_core")):
             # A bare ZipInfo has a fixed date, so the hash depends on the content alone.
             archive.writestr(zipfile.ZipInfo(f"smocap_core/{name}"), content, zipfile.ZIP_DEFLATED)

@@ -1,14 +1,15 @@
-"""The Pyodide runtime, and the NumPy wheel that its npm package lacks."""
+"""The Pyodide runtime, the NumPy wheel that its npm package lacks, and bytecode for both."""
 
 import json
 import os
 import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from .downloads import Source, fetch, from_package, from_url
-from .node import install_packages
-from .tools import NODE_MODULES
+from .node import install_packages, node
+from .tools import NODE_MODULES, ROOT
 
 DISTRIBUTION = "https://cdn.jsdelivr.net/pyodide/v{version}/full/"
 
@@ -17,7 +18,7 @@ CARRIER = "open-webui==0.12.4"
 CARRIER_FOLDER = "open_webui/frontend/pyodide/"
 
 _PACKAGE = NODE_MODULES / "pyodide"
-_RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
+_RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 
 
 def write_pyodide(vendor: Path) -> None:
@@ -34,6 +35,11 @@ def write_pyodide(vendor: Path) -> None:
     lock = _read("pyodide-lock.json")
     lock["packages"] = {"numpy": lock["packages"]["numpy"]}
     (folder / "pyodide-lock.json").write_text(json.dumps(lock))
+
+    with tempfile.TemporaryDirectory() as compiled:
+        node(ROOT / "build_support" / "precompile.js", folder, ROOT, compiled)
+        shutil.copyfile(Path(compiled, "python_stdlib.zip"), folder / "python_stdlib.zip")
+        shutil.copyfile(Path(compiled, "bytecode.zip"), vendor / "bytecode.zip")
 
 
 def numpy_wheel() -> Path:

@@ -29,11 +29,16 @@ class Step:
 
 
 _LOCK = "package-lock.json"
+_CORE = "smocap_core/**/*"
 _CONTENT = "build_support/content.py"
 
 STEPS = (
     Step("libraries", write_libraries, (_LOCK, "build_support/libraries.py", "build_support/*.js")),
-    Step("pyodide", write_pyodide, (_LOCK, "build_support/pyodide.py")),
+    Step(
+        "pyodide",
+        write_pyodide,
+        (_LOCK, _CORE, "build_support/pyodide.py", "build_support/precompile.*"),
+    ),
     Step(
         "notices",
         write_notices,
@@ -44,7 +49,7 @@ STEPS = (
         write_bones,
         (_CONTENT, "build_support/bones*.py", "smocap_core/model/builtin/human.*"),
     ),
-    Step("samples", write_samples, (_CONTENT, "smocap_core/**/*")),
+    Step("samples", write_samples, (_CONTENT, _CORE)),
 )
 
 

@@ -37,7 +37,7 @@ def built_in_model(name: str, config: bytes | None = None) -> Model:
     """One of `BUILT_IN`, with a configuration's content laid over its own."""
     xml = (_BUILT_IN_FOLDER / f"{name}.xml").read_text(encoding="utf-8")
     model = configure(read_mjcf(xml, name), (_BUILT_IN_FOLDER / f"{name}.toml").read_bytes())
-    return model if config is None else configure(model, config)
+    return _with_config(replace(model, built_in=True), config)
 
 
 def parse_model(
@@ -59,7 +59,11 @@ def _from_content(
         model = read_osim(content, file.stem, limits)
     else:
         model = _scaled_per_body(read_mjcf(kinematic_mjcf(content, limits, folder), file.stem))
-    return model if config is None else configure(model, config)
+    return _with_config(model, config)
+
+
+def _with_config(model: Model, config: bytes | None) -> Model:
+    return model if config is None else replace(configure(model, config), config=config)
 
 
 def _scaled_per_body(model: Model) -> Model:

@@ -78,6 +78,9 @@ class Model:
     """"human" if marker labels are to be recognised by the human vocabulary."""
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Other labels for the model's markers: label -> marker name."""
+    built_in: bool = False
+    config: bytes | None = None
+    """The content of the user's configuration file, if one was given."""
 
     @property
     def coordinate_names(self) -> list[str]:

@@ -41,14 +41,14 @@ def dependency_order(skeleton: Skeleton) -> list[int]:
     return sorted((i for i in range(len(skeleton.coordinates)) if depth(i)), key=depth)
 
 
-def joint_displacements(skeleton: Skeleton, coordinates: Floats) -> Floats:
+def joint_displacements(skeleton: Skeleton, coordinates: Floats, stretched: bool = True) -> Floats:
     """(frames, joints) angle or travel of each joint, from (frames, coordinates)."""
     values = with_dependents(skeleton, coordinates)
     displacements = np.empty((len(values), len(skeleton.joints)))
     for index, joint in enumerate(skeleton.joints):
         drive = np.zeros(len(values)) if joint.coordinate is None else values[:, joint.coordinate]
         displacements[:, index] = drive if joint.curve is None else joint.curve(drive)[0]
-        if joint.stretch is not None:
+        if stretched and joint.stretch is not None:
             displacements[:, index] *= joint.stretch.sum()
     return displacements
 

@@ -1,0 +1,56 @@
+"""The scale half of the proxy map: from a few scale variables to every body axis."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .model import Model
+from .skeleton import WORLD
+
+STATURE_SPREAD = 0.5
+"""Prior deviation of the factor common to all scales: next to nothing is assumed."""
+ASYMMETRY = 0.015
+"""Prior deviation of the difference between a left and a right scale."""
+
+
+class ScaleMap:
+    """Dimensions are linear in the scale variables: arrays to multiply by `[1, *scales]`."""
+
+    def __init__(self, model: Model) -> None:
+        self.groups = model.scale_groups
+        bodies = model.skeleton.bodies
+        # The extra row is the world's, which WORLD indexes; column 0 is the constant.
+        self._column = np.zeros((len(bodies) + 1, 3), dtype=np.intp)
+        for number, group in enumerate(self.groups):
+            for body, axis in group.members:
+                self._column[body, axis] = 1 + number
+        for index, helper in enumerate(bodies):
+            if helper.scaled_like is not None:
+                self._column[index] = self._column[helper.scaled_like]
+
+    @property
+    def size(self) -> int:
+        return len(self.groups)
+
+    def linear(self, body: int, vector: Floats) -> Floats:
+        """(3, 1 + scales) for a (3,) vector in a body's frame."""
+        terms = np.zeros((3, 1 + self.size))
+        terms[[0, 1, 2], self._column[body]] = vector
+        return terms
+
+    def factors(self, scales: Floats) -> Floats:
+        """(bodies, 3) from (scales,)."""
+        return np.concatenate([[1.0], scales])[self._column[:WORLD]]
+
+    def prior_precision(self) -> Floats:
+        """(scales, scales) inverse covariance about 1: a common stature, and left like right."""
+        spreads = np.array([group.spread for group in self.groups])
+        covariance = np.diag(spreads**2)
+        index = {group.name: number for number, group in enumerate(self.groups)}
+        unpaired = set(index.values())
+        for number, group in enumerate(self.groups):
+            other = index.get(group.mirror or "", number)
+            if other != number and {number, other} <= unpaired:
+                unpaired -= {number, other}
+                shared = max(spreads[number] * spreads[other] - ASYMMETRY**2 / 2, 0.0)
+                covariance[number, other] = covariance[other, number] = shared
+        return np.linalg.inv(covariance + STATURE_SPREAD**2)

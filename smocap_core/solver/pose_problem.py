@@ -1,0 +1,115 @@
+"""The pose of each frame at a fixed scale, as a batch of trust-region problems."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from .batched import normalised, quaternion_product
+from .box_qp import Quadratic
+from .kinematics import Configuration, Dimensions
+from .reference import Reference, ReferenceErrors
+from .rig import Rig
+from .tree_system import TreeSystem
+
+ANGLE_STEP = 0.7
+"""The longest step of an angle, radians."""
+_LEVER = 0.1  # Of the rig's radius: an angle is damped as if it had at least this lever.
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    positions: Floats
+    """(markers, 3, frames), metres; zero where missing."""
+    masses: Floats
+    """(markers, frames) squared weights; zero where missing."""
+
+    @staticmethod
+    def of(positions: Floats, weights: Floats | None = None) -> "Observations":
+        """From (frames, markers, 3) with NaN where missing, and (markers,) weights."""
+        by_marker = np.ascontiguousarray(positions.transpose(1, 2, 0))
+        visible = np.isfinite(by_marker).all(axis=1)
+        masses = visible * (1.0 if weights is None else weights[:, None] ** 2)
+        return Observations(np.where(visible[:, None], by_marker, 0.0), masses)
+
+    @property
+    def frames(self) -> int:
+        return int(self.masses.shape[1])
+
+    def take(self, frames: Ints) -> "Observations":
+        return Observations(np.take(self.positions, frames, 2), np.take(self.masses, frames, 1))
+
+
+@dataclass(frozen=True, eq=False)
+class PoseProblem:
+    rig: Rig
+    dimensions: Dimensions
+    observations: Observations
+    reference: Reference
+    frozen: Bools | None = None
+    """(variables,) those that must not move."""
+
+    @cached_property
+    def step_limits(self) -> Floats:
+        return np.where(self.rig.proxy.is_angle, ANGLE_STEP, self.rig.radius)[:, None]
+
+    def evaluate(self, state: Floats, members: Ints) -> "PoseEvaluation":
+        pose = self.rig.kinematics.configure(state, self.dimensions)
+        seen = self.observations.take(members)
+        residuals = pose.markers - seen.positions
+        pulls = residuals * seen.masses[:, None]
+        errors = self.reference.at(state, pose, members)
+        marker_cost = 0.5 * np.einsum("mkf,mkf->f", pulls, residuals)
+        return PoseEvaluation(self, pose, pulls, seen.masses, errors, marker_cost + errors.cost)
+
+    def room(self, state: Floats) -> tuple[Floats, Floats]:
+        proxy = self.rig.proxy
+        variables = state[: proxy.size]
+        down, up = proxy.lower[:, None] - variables, proxy.upper[:, None] - variables
+        if self.frozen is not None:
+            down[self.frozen] = up[self.frozen] = 0.0
+        return down, up
+
+    @cached_property
+    def least_damping(self) -> Floats:
+        return np.where(self.rig.proxy.is_angle, (_LEVER * self.rig.radius) ** 2, 1.0)[:, None]
+
+    def damping_weights(self, system: Quadratic) -> Floats:
+        return system.diagonal + self.least_damping
+
+    def advance(self, state: Floats, step: Floats) -> Floats:
+        """Add a step; a gimbal turns about its own axes. Rounding never crosses a limit."""
+        proxy = self.rig.proxy
+        variables = np.clip(state[: proxy.size] + step, proxy.lower[:, None], proxy.upper[:, None])
+        variables[proxy.gimbal_variables] = 0.0
+        turns = np.ones((len(proxy.gimbals), 4, state.shape[1]))
+        turns[:, 1:] = 0.5 * step[proxy.gimbal_variables]
+        quaternions = normalised(quaternion_product(proxy.quaternions(state), turns))
+        return np.concatenate([variables, quaternions.reshape(-1, state.shape[1])])
+
+
+@dataclass(frozen=True, eq=False)
+class PoseEvaluation:
+    problem: PoseProblem
+    pose: Configuration
+    pulls: Floats
+    """(markers, 3, frames) residuals times squared weights."""
+    masses: Floats
+    errors: ReferenceErrors
+    cost: Floats
+
+    def linearise(self, which: Ints | slice) -> TreeSystem:
+        system = self.marker_system(which)
+        self.errors.add_to(system, which)
+        return system
+
+    def marker_system(self, which: Ints | slice) -> TreeSystem:
+        """What the markers alone say: no reference and no damping."""
+        rig = self.problem.rig
+        twists = rig.kinematics.twists(self.pose, self.problem.dimensions, which)
+        markers, pulls, masses = (
+            part if isinstance(which, slice) else np.take(part, which, axis=-1)
+            for part in (self.pose.markers, self.pulls, self.masses)
+        )
+        return rig.normal_equations(rig.segments.columns(twists), markers, pulls, masses)

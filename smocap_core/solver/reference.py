@@ -1,0 +1,123 @@
+"""The soft reference of equation 1: a pull on every coordinate, in the full space."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .batched import CONJUGATE, quaternion_product
+from .kinematics import Configuration
+from .rig import Rig
+from .tree_system import TreeSystem
+
+LOOSE_ANGLE = 1.5
+"""Deviation, radians, of the pull on an angle for which the model asks none."""
+LOOSE_TRAVEL = 1.0
+"""The same for a slide, metres."""
+_CONE_STIFFNESS = 1e3  # Times the rig's squared radius: leaves an overshoot of about 0.01 degrees.
+
+
+def default_weights(rig: Rig, noise: float) -> Floats:
+    """(coordinates,) the model's own pulls, against markers with `noise` metres of error."""
+    skeleton = rig.model.skeleton
+    deviations = np.array([LOOSE_ANGLE if c.unit == "rad" else LOOSE_TRAVEL for c in skeleton.coordinates])
+    deviations[rig.proxy.placing] = np.inf
+    deviations[[c.source is not None for c in skeleton.coordinates]] = np.inf
+    for index, deviation in rig.model.references.items():
+        deviations[index] = deviation
+    return noise / deviations
+
+
+class Reference:
+    """½ Σ weight² (coordinate - target)², and the penalty that keeps ball joints in their cones.
+
+    `weights` (metres per radian or per metre) and `targets` are each (coordinates, 1), or
+    (coordinates, frames). A gimbal is pulled along the shortest rotation to its target.
+    """
+
+    def __init__(self, rig: Rig, weights: Floats, targets: Floats | None = None) -> None:
+        self.rig = rig
+        proxy = rig.proxy
+        self.targets = proxy.offset[:, None] if targets is None else targets
+        self.stiffness = weights**2 * proxy.basis.any(axis=1)[:, None]
+        self.turn_stiffness = self.stiffness[proxy.gimbal_coordinates].mean(axis=1)
+        self.stiffness[proxy.gimbal_coordinates] = 0.0
+        self.inverse_turns = proxy.quaternions(proxy.to_state(self.targets)) * CONJUGATE
+        self.cones = [(n, g.cone) for n, g in enumerate(proxy.gimbals) if np.isfinite(g.cone)]
+
+    def at(self, state: Floats, pose: Configuration, frames: Ints) -> "ReferenceErrors":
+        """The errors of a batch of states, which belong to these frames."""
+        proxy = self.rig.proxy
+        quaternions = proxy.quaternions(state)
+        inverse = np.broadcast_to(_of_frames(self.inverse_turns, frames), quaternions.shape)
+        return ReferenceErrors(
+            self,
+            pose.coordinates - _of_frames(self.targets, frames),
+            pose.coordinate_gains,
+            _of_frames(self.stiffness, frames),
+            _rotation_vectors(quaternion_product(inverse, quaternions)),
+            _of_frames(self.turn_stiffness, frames),
+            quaternions,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceErrors:
+    reference: Reference
+    errors: Floats
+    gains: Floats | None
+    stiffness: Floats
+    turns: Floats
+    """(gimbals, 3, frames) rotation vectors from the targets."""
+    turn_stiffness: Floats
+    quaternions: Floats
+
+    @property
+    def cost(self) -> Floats:
+        cost: Floats = np.einsum("cf,cf->f", self.stiffness * self.errors, self.errors)
+        cost += np.einsum("gkf,gkf->f", self.turn_stiffness[:, None] * self.turns, self.turns)
+        for _, overshoot, _ in self._overshoots():
+            cost += overshoot**2
+        return 0.5 * cost
+
+    def add_to(self, system: TreeSystem, which: Ints | slice) -> None:
+        """Add the tracking terms of equation 6 to the system of a subset of the frames."""
+        rig = self.reference.rig
+        curvatures = _of_frames(self.stiffness, which)
+        pulls = curvatures * self.errors[:, which]
+        if self.gains is not None:
+            pulls *= self.gains[:, which]
+            curvatures = curvatures * self.gains[:, which] ** 2
+        system.gradient[:] += rig.proxy.pull_back(pulls)
+        system.packed[rig.coordinate_entries] += rig.coordinate_products @ curvatures
+
+        variables = rig.proxy.gimbal_variables
+        turn_stiffness = _of_frames(self.turn_stiffness, which)[:, None]
+        system.gradient[variables] += turn_stiffness * self.turns[..., which]
+        system.packed[rig.sparsity.diagonal[variables]] += turn_stiffness
+        rows, columns = np.tril_indices(3) if self.reference.cones else ((), ())
+        for gimbal, overshoot, slope in self._overshoots():
+            entries = rig.sparsity.index[variables[gimbal][rows], variables[gimbal][columns]]
+            system.gradient[variables[gimbal]] += (overshoot * slope)[:, which]
+            system.packed[entries] += (slope[rows] * slope[columns])[:, which]
+
+    def _overshoots(self) -> list[tuple[int, Floats, Floats]]:
+        """For each cone: its gimbal, the weighted angle past it, and that angle's (3,) slopes."""
+        weight = np.sqrt(_CONE_STIFFNESS) * self.reference.rig.radius
+        overshoots = []
+        for gimbal, limit in self.reference.cones:
+            turn = _rotation_vectors(self.quaternions[gimbal])
+            angle = np.maximum(np.linalg.norm(turn, axis=0), limit)
+            overshoots.append((gimbal, weight * (angle - limit), weight * (angle > limit) * turn / angle))
+        return overshoots
+
+
+def _of_frames(values: Floats, frames: Ints | slice) -> Floats:
+    return values if values.shape[-1] == 1 else values[..., frames]
+
+
+def _rotation_vectors(quaternions: Floats) -> Floats:
+    """(..., 3, frames) axis times angle of the shorter way round, from (..., 4, frames)."""
+    scalar, vector = quaternions[..., :1, :], quaternions[..., 1:, :]
+    sine = np.sqrt((vector * vector).sum(axis=-2, keepdims=True)) + 1e-300
+    return vector * np.copysign(2 * np.arctan2(sine, np.abs(scalar)) / sine, scalar)

@@ -1,0 +1,1 @@
+"""Server jobs: what was asked, the record of it, and the queue that solves it. No HTTP here."""

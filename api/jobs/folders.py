@@ -1,0 +1,128 @@
+"""Each job's files on the disk.
+
+    <key>/request/request.json   the choices, and the list of files
+    <key>/request/0, 1, ...      the files, by number: a user's file name is never a path
+    <key>/result/                what the solve made
+
+`request` and `result` appear whole or not at all.
+"""
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from io import BytesIO
+from pathlib import Path
+from typing import BinaryIO
+
+from smocap_core.errors import SmocapError
+from smocap_core.limits import Limits
+from smocap_core.options import Options
+
+from .request import InputFile, JobRequest
+
+FORMAT_VERSION = 1
+_MANIFEST = "request.json"
+_KEY = re.compile("[0-9a-f]{32}")
+
+
+@dataclass(frozen=True)
+class FileEntry:
+    """An uploaded file, without its content."""
+
+    field: str
+    name: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What a job was sent."""
+
+    model: str
+    options: Options
+    files: tuple[FileEntry, ...]
+
+
+@dataclass(frozen=True)
+class Submission:
+    """An upload that is not stored yet."""
+
+    manifest: Manifest
+    contents: tuple[BinaryIO, ...]
+    """One open file for each of `manifest.files`."""
+
+
+class JobFolders:
+    """Reads, writes and erases the folders under `root`, which are named by job key."""
+
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        root.mkdir(mode=0o700, exist_ok=True)
+
+    def stored_keys(self) -> list[str]:
+        return [path.name for path in self._root.iterdir() if _KEY.fullmatch(path.name)]
+
+    def free_bytes(self) -> int:
+        return shutil.disk_usage(self._root).free
+
+    def erase(self, key: str) -> None:
+        shutil.rmtree(self._root / key, ignore_errors=True)
+
+    def write_request(self, key: str, submission: Submission) -> None:
+        manifest = {"format_version": FORMAT_VERSION, **asdict(submission.manifest)}
+        files = {str(index): content for index, content in enumerate(submission.contents)}
+        (self._root / key).mkdir()
+        write_folder(
+            self._root / key / "request",
+            {**files, _MANIFEST: BytesIO(json.dumps(manifest).encode())},
+        )
+
+    def read_manifest(self, key: str) -> Manifest:
+        stored = json.loads((self._root / key / "request" / _MANIFEST).read_bytes())
+        if stored["format_version"] > FORMAT_VERSION:
+            raise SmocapError("This job was stored by a newer SmoCap. Upload its files again.")
+        options = Options(**{**stored["options"], "exclude": tuple(stored["options"]["exclude"])})
+        return Manifest(
+            stored["model"], options, tuple(FileEntry(**file) for file in stored["files"])
+        )
+
+    def read_request(self, key: str, limits: Limits) -> JobRequest:
+        manifest = self.read_manifest(key)
+        files = tuple(
+            InputFile(file.field, file.name, self.input_path(key, index).read_bytes())
+            for index, file in enumerate(manifest.files)
+        )
+        return JobRequest(files, manifest.model, manifest.options, limits)
+
+    def input_path(self, key: str, index: int) -> Path:
+        return self._root / key / "request" / str(index)
+
+    def write_result(self, key: str, files: Mapping[str, bytes]) -> None:
+        """Fails if the job has been erased meanwhile, so that it does not come back."""
+        contents = {name: BytesIO(content) for name, content in files.items()}
+        write_folder(self._root / key / "result", contents)
+
+    def result_path(self, key: str, name: str) -> Path:
+        return self._root / key / "result" / name
+
+    def has_result(self, key: str) -> bool:
+        return (self._root / key / "result").is_dir()
+
+
+def write_folder(folder: Path, files: Mapping[str, BinaryIO]) -> None:
+    """Create `folder` with all of `files` in it, or leave nothing behind."""
+    partial = folder.with_name(folder.name + ".partial")
+    shutil.rmtree(partial, ignore_errors=True)
+    try:
+        partial.mkdir()
+        for name, content in files.items():
+            with (partial / name).open("wb") as file:
+                shutil.copyfileobj(content, file)
+                file.flush()
+                os.fsync(file.fileno())
+        partial.rename(folder)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)

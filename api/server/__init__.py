@@ -1,0 +1,1 @@
+"""The HTTP layer: routes, uploads, and the guards in front of them."""

@@ -10,6 +10,7 @@
   <default>
     <geom type="capsule" contype="0" conaffinity="0" rgba="0.9 0.86 0.78 1"/>
     <site size="0.007"/>
+    <joint armature="0.001"/>
     <default class="flexion"><joint axis="0 0 -1" range="-70 90"/></default>
     <default class="bending"><joint axis="1 0 0" range="-50 50"/></default>
     <default class="rotation"><joint axis="0 1 0" range="-70 70"/></default>

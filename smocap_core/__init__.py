@@ -1,1 +1,67 @@
-"""SmoCap: scale and pose from motion-capture markers, in one trust-region step."""
+"""Turn motion-capture markers into a scaled, moving skeleton.
+
+The names in `__all__` are the public interface; docs/python.md describes them. They are imported
+on first use, so that a command which needs few of them starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import SmocapError
+
+if TYPE_CHECKING:
+    from .ablation import ablate_spine
+    from .analysis.knee import knee_angles
+    from .analysis.marker_design import best_extra_markers, what_if
+    from .analysis.observability import weakest_directions
+    from .export.files import write_results
+    from .model.load import load_model
+    from .model.model import Model
+    from .pipeline import reconstruct
+    from .results import Reconstruction
+    from .scaling_comparison import compare_scaling
+    from .trial.read import read_trial
+    from .trial.trial import Trial
+
+__all__ = [
+    "Model",
+    "Reconstruction",
+    "SmocapError",
+    "Trial",
+    "ablate_spine",
+    "best_extra_markers",
+    "compare_scaling",
+    "knee_angles",
+    "load_model",
+    "read_trial",
+    "reconstruct",
+    "weakest_directions",
+    "what_if",
+    "write_results",
+]
+
+_HOMES = {
+    "Model": "model.model",
+    "Reconstruction": "results",
+    "Trial": "trial.trial",
+    "ablate_spine": "ablation",
+    "best_extra_markers": "analysis.marker_design",
+    "compare_scaling": "scaling_comparison",
+    "knee_angles": "analysis.knee",
+    "load_model": "model.load",
+    "read_trial": "trial.read",
+    "reconstruct": "pipeline",
+    "weakest_directions": "analysis.observability",
+    "what_if": "analysis.marker_design",
+    "write_results": "export.files",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -28,7 +28,8 @@ class Subject:
 
     model: Model
     skeleton: Skeleton
-    """Scaled, with the markers in use seated on it under the files' labels."""
+    """Scaled. Its first markers are the model's, in order; those in use are seated on it and
+    named by the files' labels."""
     scales: dict[str, Floats]
     """Body -> (3,) factors."""
     scale_groups: dict[str, Estimate]
@@ -74,6 +75,8 @@ class Motion:
     orientation: Orientation
     faults: tuple[Fault, ...]
     warnings: tuple[str, ...]
+    noise: float = 0.0
+    """The markers' error that the residuals show and the deviations assume, metres an axis."""
 
     @property
     def residuals(self) -> Floats:

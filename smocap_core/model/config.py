@@ -125,7 +125,9 @@ def _read_scales(scales: Table, skeleton: Skeleton) -> tuple[ScaleGroup, ...]:
         for member in members:
             if owners.setdefault(member, name) != name:
                 body = skeleton.bodies[member[0]].name
-                raise table.refusal("bodies", f"scales {body!r}, as {owners[member]} does. Keep one")
+                raise table.refusal(
+                    "bodies", f"scales {body!r}, as {owners[member]} does. Keep one"
+                )
         mirror = table.text("mirror") if "mirror" in table else None
         if mirror is not None and (mirror not in scales or mirror == name):
             raise table.refusal("mirror", f"must be another of: {', '.join(scales)}")

@@ -127,7 +127,9 @@ def find_gimbals(model: Model, free: set[int]) -> list[Gimbal]:
             sign = float(np.sign(frame[:, 2] @ axes[2]))
             cone = cones.get(triple[0].body, math.inf)
             first, second, third = members
-            gimbals.insert(0, Gimbal(start, (first, second, third), frame, sign, start in roots, cone))
+            gimbals.insert(
+                0, Gimbal(start, (first, second, third), frame, sign, start in roots, cone)
+            )
     return gimbals
 
 

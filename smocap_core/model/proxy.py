@@ -112,7 +112,9 @@ class ProxyMap:
         groups = []
         for index in sorted(free):
             coordinate = self.skeleton.coordinates[index]
-            limits = [-np.inf, np.inf] if index in self.placing else [coordinate.lower, coordinate.upper]
+            limits = (
+                [-np.inf, np.inf] if index in self.placing else [coordinate.lower, coordinate.upper]
+            )
             lower, upper = np.array(limits)[:, None] - coordinate.default
             groups.append(ProxyGroup(coordinate.name, (index,), np.ones((1, 1)), lower, upper))
         return groups

@@ -39,7 +39,9 @@ def to_quaternion(rotation: Floats) -> Floats:
     outer[..., 1:, 1:] = rotation + rotation.mT + (1 - trace)[..., None, None] * np.eye(3)
     largest = np.diagonal(outer, axis1=-2, axis2=-1).argmax(axis=-1)
     row = np.take_along_axis(outer, largest[..., None, None], axis=-2)[..., 0, :]
-    quaternion: Floats = row / np.copysign(np.linalg.norm(row, axis=-1, keepdims=True), row[..., :1])
+    quaternion: Floats = row / np.copysign(
+        np.linalg.norm(row, axis=-1, keepdims=True), row[..., :1]
+    )
     return quaternion
 
 

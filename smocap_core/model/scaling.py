@@ -31,6 +31,11 @@ class ScaleMap:
     def size(self) -> int:
         return len(self.groups)
 
+    @property
+    def limits(self) -> Floats:
+        """(2, scales) the lowest and the highest."""
+        return np.array([(group.lower, group.upper) for group in self.groups]).reshape(-1, 2).T
+
     def linear(self, body: int, vector: Floats) -> Floats:
         """(3, 1 + scales) for a (3,) vector in a body's frame."""
         terms = np.zeros((3, 1 + self.size))

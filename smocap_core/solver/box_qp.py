@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 
-_PINNING = 1e40  # A diagonal entry this large holds its variable at a value, to rounding.
+PINNING = 1e40  # A diagonal entry this large holds its variable at a value, to rounding.
 _PATIENCE = 3
 _MAX_ROUNDS = 200
 _SLACK = 1e-12
@@ -53,7 +53,9 @@ def solve_box_qp(
     fewest = np.full(len(members), len(lower) + 1)
     patience = np.full(len(members), _PATIENCE)
     for _ in range(_MAX_ROUNDS):
-        x, slopes = _solve_on_face(system, damping, np.where(at_lower, lower, upper), at_lower | at_upper)
+        x, slopes = _solve_on_face(
+            system, damping, np.where(at_lower, lower, upper), at_lower | at_upper
+        )
         solution[:, members], final_slopes[:, members] = np.clip(x, lower, upper), slopes
         below, above = x < lower - _SLACK, x > upper + _SLACK
         leaving = (lower < upper) & np.where(at_lower, slopes < -_SLACK, slopes > _SLACK)
@@ -81,7 +83,7 @@ def _solve_on_face(
     """The minimiser with the pinned variables at `bounds`, and the gradient on those."""
     if not pinned.any():
         return system.solve(damping, -system.gradient), np.zeros_like(damping)
-    shift = np.where(pinned, _PINNING, damping)
-    x = system.solve(shift, np.where(pinned, _PINNING * bounds, -system.gradient))
+    shift = np.where(pinned, PINNING, damping)
+    x = system.solve(shift, np.where(pinned, PINNING * bounds, -system.gradient))
     x = np.where(pinned, bounds, x)
     return x, np.where(pinned, system.multiply(x) + damping * x + system.gradient, 0.0)

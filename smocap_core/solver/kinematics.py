@@ -57,12 +57,15 @@ class Kinematics:
         self._marker_terms = np.array([place.origin for place in places])
         self._marker_rotations = np.array([place.rotation for place in places])
         self._markers_by_link = [
-            (link, np.flatnonzero(self.marker_links == link)) for link in np.unique(self.marker_links)
+            (link, np.flatnonzero(self.marker_links == link))
+            for link in np.unique(self.marker_links)
         ]
         self._mount_terms = np.array([link.mount.origin for link in self.links])
         self._mount_rotations = np.array([link.mount.rotation for link in self.links])
         unit = np.eye(1 + scaling.size)[0]
-        self._stretch_terms = np.array([unit if k.stretch is None else k.stretch for k in self.links])
+        self._stretch_terms = np.array(
+            [unit if k.stretch is None else k.stretch for k in self.links]
+        )
         self._drivers = np.array([link.joint.coordinate for link in self.links], dtype=np.intp)
         self._curves = [(i, k.joint.curve) for i, k in enumerate(self.links) if k.joint.curve]
         self._list_motions()

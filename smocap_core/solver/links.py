@@ -79,7 +79,9 @@ def flatten(
             gimbal = gimbal_at.get(index)
             axes = _frame_about(joint.axis) if gimbal is None else proxy.gimbals[gimbal].frame
             mount = frame.shifted(anchor).turned(axes)
-            links.append(Link(joint.kind if gimbal is None else "gimbal", mount, joint, gimbal, stretch))
+            links.append(
+                Link(joint.kind if gimbal is None else "gimbal", mount, joint, gimbal, stretch)
+            )
             frame = Attachment(len(links) - 1, axes.T, -axes.T @ anchor)
         frames[number] = frame
     return links, frames

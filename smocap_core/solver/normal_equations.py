@@ -50,7 +50,9 @@ class NormalEquations:
         self._into_matrix = RowSum(np.array(targets, dtype=np.intp), sparsity.size)
         self._into_gradient = RowSum(segments.column_variables, len(sparsity.index))
 
-    def __call__(self, columns: Floats, markers: Floats, pulls: Floats, masses: Floats) -> TreeSystem:
+    def __call__(
+        self, columns: Floats, markers: Floats, pulls: Floats, masses: Floats
+    ) -> TreeSystem:
         """The system of a batch of frames.
 
         `columns` (columns, 6, frames) are the twists, `markers` (markers, 3, frames) the model's
@@ -108,7 +110,9 @@ class NormalEquations:
         own = self._segments.column_variables[limb.columns].tolist()
         rank = {variable: place for place, variable in enumerate(own)}
         returning = [limb.variables[place] for place in limb.returning_places]
-        whole = [index[i, j] if rank.get(j, -1) <= rank[i] else -1 for i in own for j in limb.variables]
+        whole = [
+            index[i, j] if rank.get(j, -1) <= rank[i] else -1 for i in own for j in limb.variables
+        ]
         earlier = [index[i, j] if rank[j] >= rank[i] else -1 for i in own for j in returning]
         return whole + earlier
 

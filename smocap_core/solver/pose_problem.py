@@ -1,6 +1,6 @@
 """The pose of each frame at a fixed scale, as a batch of trust-region problems."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,16 @@ class Observations:
     def take(self, frames: Ints) -> "Observations":
         return Observations(np.take(self.positions, frames, 2), np.take(self.masses, frames, 1))
 
+    def reweighted(self, factors: Floats | Bools) -> "Observations":
+        """With the masses multiplied by (markers, 1), (frames,) or (markers, frames) factors."""
+        return Observations(self.positions, self.masses * factors)
+
+    def distances(self, markers: Floats) -> Floats:
+        """(markers, frames) from the model's (markers, 3, frames); zero where missing."""
+        apart = markers - self.positions
+        distances: Floats = np.sqrt(np.einsum("mkf,mkf->mf", apart, apart)) * (self.masses > 0)
+        return distances
+
 
 @dataclass(frozen=True, eq=False)
 class PoseProblem:
@@ -54,9 +64,22 @@ class PoseProblem:
     def step_limits(self) -> Floats:
         return np.where(self.rig.proxy.is_angle, ANGLE_STEP, self.rig.radius)[:, None]
 
-    def evaluate(self, state: Floats, members: Ints) -> "PoseEvaluation":
+    def take(self, frames: Ints) -> "PoseProblem":
+        """The problem of some of the frames, which may repeat."""
+        observations, reference = self.observations.take(frames), self.reference.take(frames)
+        return replace(self, observations=observations, reference=reference)
+
+    def markers_at(self, state: Floats) -> Floats:
+        """(markers, 3, frames), metres."""
+        return self.rig.markers_at(state, self.dimensions)
+
+    def evaluate(self, state: Floats, members: Ints | None = None) -> "PoseEvaluation":
         pose = self.rig.kinematics.configure(state, self.dimensions)
-        seen = self.observations.take(members)
+        seen = self.observations
+        if members is None:
+            members = np.arange(seen.frames)
+        elif not np.array_equal(members, np.arange(seen.frames)):
+            seen = seen.take(members)
         residuals = pose.markers - seen.positions
         pulls = residuals * seen.masses[:, None]
         errors = self.reference.at(state, pose, members)
@@ -104,7 +127,7 @@ class PoseEvaluation:
         self.errors.add_to(system, which)
         return system
 
-    def marker_system(self, which: Ints | slice) -> TreeSystem:
+    def marker_system(self, which: Ints | slice = slice(None)) -> TreeSystem:
         """What the markers alone say: no reference and no damping."""
         rig = self.problem.rig
         twists = rig.kinematics.twists(self.pose, self.problem.dimensions, which)

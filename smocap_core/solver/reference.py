@@ -1,5 +1,6 @@
 """The soft reference of equation 1: a pull on every coordinate, in the full space."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,15 +18,22 @@ LOOSE_TRAVEL = 1.0
 _CONE_STIFFNESS = 1e3  # Times the rig's squared radius: leaves an overshoot of about 0.01 degrees.
 
 
-def default_weights(rig: Rig, noise: float) -> Floats:
-    """(coordinates,) the model's own pulls, against markers with `noise` metres of error."""
+def default_deviations(rig: Rig) -> Floats:
+    """(coordinates,) how far the model expects each from its default; infinite for no pull."""
     skeleton = rig.model.skeleton
-    deviations = np.array([LOOSE_ANGLE if c.unit == "rad" else LOOSE_TRAVEL for c in skeleton.coordinates])
+    deviations = np.array(
+        [LOOSE_ANGLE if c.unit == "rad" else LOOSE_TRAVEL for c in skeleton.coordinates]
+    )
     deviations[rig.proxy.placing] = np.inf
     deviations[[c.source is not None for c in skeleton.coordinates]] = np.inf
     for index, deviation in rig.model.references.items():
         deviations[index] = deviation
-    return noise / deviations
+    return deviations
+
+
+def default_reference(rig: Rig, noise: float) -> "Reference":
+    """The model's own pulls, against markers with `noise` metres of error."""
+    return Reference(rig, noise / default_deviations(rig)[:, None])
 
 
 class Reference:
@@ -44,6 +52,13 @@ class Reference:
         self.stiffness[proxy.gimbal_coordinates] = 0.0
         self.inverse_turns = proxy.quaternions(proxy.to_state(self.targets)) * CONJUGATE
         self.cones = [(n, g.cone) for n, g in enumerate(proxy.gimbals) if np.isfinite(g.cone)]
+
+    def take(self, frames: Ints) -> "Reference":
+        """The reference of some of the frames."""
+        part = copy(self)
+        for name in ("targets", "stiffness", "turn_stiffness", "inverse_turns"):
+            setattr(part, name, _of_frames(getattr(self, name), frames))
+        return part
 
     def at(self, state: Floats, pose: Configuration, frames: Ints) -> "ReferenceErrors":
         """The errors of a batch of states, which belong to these frames."""
@@ -108,7 +123,9 @@ class ReferenceErrors:
         for gimbal, limit in self.reference.cones:
             turn = _rotation_vectors(self.quaternions[gimbal])
             angle = np.maximum(np.linalg.norm(turn, axis=0), limit)
-            overshoots.append((gimbal, weight * (angle - limit), weight * (angle > limit) * turn / angle))
+            overshoots.append(
+                (gimbal, weight * (angle - limit), weight * (angle > limit) * turn / angle)
+            )
         return overshoots
 
 

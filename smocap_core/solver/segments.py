@@ -40,7 +40,9 @@ class Segments:
             if not ((np.count_nonzero(weights, axis=1) == 1) & (weights.sum(axis=1) == 1)).all():
                 self._sums.append((slice(columns.start, columns.stop), motions, weights))
             variables += moving.tolist()
-            self.tree.append(Segment(parent, np.flatnonzero(kinematics.marker_links == link), columns))
+            self.tree.append(
+                Segment(parent, np.flatnonzero(kinematics.marker_links == link), columns)
+            )
         self._single_motions = np.array(single_motions, dtype=np.intp)
         self.column_variables = np.array(variables, dtype=np.intp)
         self.column_segments = np.repeat(range(len(self.tree)), [len(s.columns) for s in self.tree])
@@ -63,7 +65,10 @@ class Segments:
     def columns(self, twists: Floats) -> Floats:
         """(columns, 6, frames) from the (motions, 6, frames) twists."""
         columns = twists[self._single_motions]
-        flat_twists, flat_columns = twists.reshape(len(twists), -1), columns.reshape(len(columns), -1)
+        flat_twists, flat_columns = (
+            twists.reshape(len(twists), -1),
+            columns.reshape(len(columns), -1),
+        )
         for rows, motions, weights in self._sums:
             np.dot(weights, flat_twists[motions], out=flat_columns[rows])
         return columns

@@ -118,6 +118,8 @@ def _eliminate(front: Floats, first: int) -> Floats:
         pivot = first + row
         entries = front[row, : pivot + 1]
         if row + 1 < len(front):
-            entries -= np.einsum("kf,kjf->jf", lower[row + 1 :, pivot], front[row + 1 :, : pivot + 1])
+            entries -= np.einsum(
+                "kf,kjf->jf", lower[row + 1 :, pivot], front[row + 1 :, : pivot + 1]
+            )
         np.multiply(entries[:pivot], 1.0 / entries[pivot], out=lower[row, :pivot])
     return lower

@@ -129,7 +129,10 @@ def minimise(
             record = (state, cost, lower, upper, damping, step, predicted, actual, ratio)
             trace.append(Iteration(members[running], *record))
         accepted = actual > 0
-        state, cost = np.where(accepted, candidate, state), np.where(accepted, evaluation.cost, cost)
+        state, cost = (
+            np.where(accepted, candidate, state),
+            np.where(accepted, evaluation.cost, cost),
+        )
         stride = np.abs(step / problem.step_limits).max(axis=0)
         reasons = _stop_reasons(settings, cost, np.maximum(actual, predicted), stride, damping)
         damping = _next_damping(damping, ratio)

@@ -33,10 +33,13 @@ def random_mjcf(rng, bodies=10, sites=(0, 4), coupled=False, limited=False):
 
     def body(index):
         kinds = JOINT_SETS[rng.integers(len(JOINT_SETS))]
-        joints = "".join(joint(kind, f"j{index}_{n}") for n, kind in enumerate(kinds)) if index else ""
+        joints = (
+            "".join(joint(kind, f"j{index}_{n}") for n, kind in enumerate(kinds)) if index else ""
+        )
         count = rng.integers(*sites) if children[index] else sites[1] - 1
         markers = "".join(
-            f'<site name="m{index}_{n}" pos="{numbers(rng.normal(0, 0.12, 3))}"/>' for n in range(count)
+            f'<site name="m{index}_{n}" pos="{numbers(rng.normal(0, 0.12, 3))}"/>'
+            for n in range(count)
         )
         return (
             f'<body name="b{index}" pos="{numbers(rng.normal(0, 0.2, 3))}" '

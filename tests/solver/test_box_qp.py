@@ -10,7 +10,9 @@ from tests.solver.random_trees import noisy_problem, random_rig, random_state
 def random_system(rng, frames):
     rig = random_rig(rng, coupled=True, bodies=12)
     problem = noisy_problem(rig, rng, random_state(rig, rng, frames), np.ones(rig.scaling.size))
-    return problem.evaluate(random_state(rig, rng, frames), np.arange(frames)).linearise(slice(None))
+    return problem.evaluate(random_state(rig, rng, frames), np.arange(frames)).linearise(
+        slice(None)
+    )
 
 
 @pytest.mark.parametrize("frames", [2, 40])
@@ -20,7 +22,10 @@ def test_the_step_is_mujocos(seed, frames):
     system = random_system(rng, frames)
     shape = system.gradient.shape
     damping = rng.uniform(1e-4, 1e-2, shape)
-    lower, upper = -rng.choice([0, 0.05, 0.5, np.inf], shape), rng.choice([0.05, 0.5, np.inf], shape)
+    lower, upper = (
+        -rng.choice([0, 0.05, 0.5, np.inf], shape),
+        rng.choice([0.05, 0.5, np.inf], shape),
+    )
     step, slopes = solve_box_qp(system, damping, lower, upper)
     size = shape[0]
     for frame, matrix in enumerate(system.dense()):

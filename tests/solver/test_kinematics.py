@@ -109,4 +109,6 @@ def test_normal_equations_are_those_of_the_jacobian(seed):
 
     slopes = central_differences(cost, rig.proxy.size).T
     assert_allclose(evaluation.linearise(slice(None)).gradient, slopes, atol=1e-5, rtol=1e-6)
-    assert_allclose(evaluation.linearise(np.array([2])).gradient, slopes[:, 2:], atol=1e-5, rtol=1e-6)
+    assert_allclose(
+        evaluation.linearise(np.array([2])).gradient, slopes[:, 2:], atol=1e-5, rtol=1e-6
+    )

@@ -41,7 +41,9 @@ def test_the_minimum_is_scipys(seed):
         return np.concatenate([part.ravel() for part in parts])
 
     bounds = tuple(side[:, 0] for side in problem.room(start))
-    theirs = least_squares(residuals, np.zeros(len(bounds[0])), bounds=bounds, ftol=1e-14, gtol=1e-12)
+    theirs = least_squares(
+        residuals, np.zeros(len(bounds[0])), bounds=bounds, ftol=1e-14, gtol=1e-12
+    )
     assert solution.cost[0] == pytest.approx(theirs.cost, rel=1e-7)
     assert_allclose(solution.state, problem.advance(start, theirs.x[:, None]), atol=1e-3)
 
@@ -59,7 +61,9 @@ def test_frames_do_not_affect_each_other():
 def test_the_trace_follows_the_papers_rules():
     rng = np.random.default_rng(3)
     rig = random_rig(rng, coupled=True)
-    problem = noisy_problem(rig, rng, random_state(rig, rng, 30, 1.5), np.ones(rig.scaling.size), 0.1)
+    problem = noisy_problem(
+        rig, rng, random_state(rig, rng, 30, 1.5), np.ones(rig.scaling.size), 0.1
+    )
     trace = []
     minimise(problem, rig.proxy.neutral(30), Settings(max_iterations=15), trace=trace)
     rejections = 0
@@ -94,8 +98,12 @@ def test_a_ball_joint_keeps_within_its_range():
         <site name="a" pos="1 0 0"/><site name="b" pos="0 1 0"/></body></worldbody></mujoco>"""
     model = read_mjcf(xml, "ball")
     rig = Rig(model, model.skeleton.markers)
-    turned = np.array([list(model.marker_positions({"j_rz": np.radians(a)}).values()) for a in (30, 70)])
+    turned = np.array(
+        [list(model.marker_positions({"j_rz": np.radians(a)}).values()) for a in (30, 70)]
+    )
     reference = Reference(rig, np.zeros((3, 1)))
-    problem = PoseProblem(rig, rig.kinematics.dimensions(np.ones(0)), Observations.of(turned), reference)
+    problem = PoseProblem(
+        rig, rig.kinematics.dimensions(np.ones(0)), Observations.of(turned), reference
+    )
     solution = minimise(problem, rig.proxy.neutral(2), replace(TIGHT, max_iterations=100))
     assert_allclose(np.degrees(rig.proxy.to_coordinates(solution.state)[0]), [30, 40], atol=0.15)

@@ -1,0 +1,92 @@
+"""The directions in which a pose can move with the least effect on its markers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..model.posing import with_dependents
+from ..results import Reconstruction
+from ..solver.information import UNOBSERVED_ANGLE
+from ..solver.pose_problem import PoseProblem
+from .subject_rig import check_frame, chosen_motion, motion_markers, subject_problem
+
+CYCLE = 24
+"""Poses in one swing of a direction: out to one side, through to the other, and back."""
+
+_SWING = (math.radians(10), math.radians(30))
+_NAMED_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Direction:
+    deviation: float
+    """Standard deviation along it, radians; infinite if it is not observed."""
+    coordinates: Floats
+    """(CYCLE, coordinates) a loop of poses that starts at the solved one."""
+    swing: float
+    """How far that loop goes each way, radians: two deviations, but enough to be seen."""
+    marker_travel: float
+    """RMS distance that the visible markers move at the ends of the swing, metres."""
+    description: str
+    """The variables that take the largest part in it."""
+
+
+def weakest_directions(
+    reconstruction: Reconstruction, frame: int, count: int = 3, motion: int = 0
+) -> list[Direction]:
+    """The least determined motions of one frame, weakest first, from the markers alone.
+
+    A joint with no marker anywhere beyond it is not listed, since any motion of it would do.
+    """
+    solved = chosen_motion(reconstruction, motion)
+    check_frame(solved, frame)
+    problem = subject_problem(
+        reconstruction.subject,
+        motion_markers(reconstruction, solved),
+        solved.measured[[frame]],
+        reconstruction.options,
+        solved.noise,
+    )
+    state = problem.rig.proxy.to_state(solved.coordinates[frame][:, None])
+    return pose_directions(problem, state, solved.noise, count)
+
+
+def pose_directions(
+    problem: PoseProblem, state: Floats, noise: float, count: int
+) -> list[Direction]:
+    """The same for a problem of one frame and its (state size, 1) pose."""
+    rig = problem.rig
+    # A slide by the rig's radius counts as much as a turn by one radian.
+    units = np.where(rig.proxy.is_angle, 1.0, rig.radius)
+    information = problem.evaluate(state).marker_system().dense()[0] * np.outer(units, units)
+    strengths, vectors = np.linalg.eigh(information)
+    visible = problem.observations.masses[:, 0] > 0
+    phases = np.sin(np.linspace(0, 2 * math.pi, CYCLE, endpoint=False))
+    directions = []
+    for strength, vector in zip(strengths[:count], vectors.T, strict=False):
+        deviation = noise / math.sqrt(strength) if strength > 1e-9 * rig.radius**2 else math.inf
+        swing = float(np.clip(2 * deviation, *_SWING))
+        steps = np.outer(vector * units * np.sign(vector[np.abs(vector).argmax()]), swing * phases)
+        loop = problem.advance(np.repeat(state, CYCLE, axis=1), steps)
+        markers = problem.markers_at(loop)[visible]
+        travel = ((markers - markers[:, :, :1]) ** 2).sum(axis=(0, 1)) / max(len(markers), 1)
+        directions.append(
+            Direction(
+                deviation if deviation < UNOBSERVED_ANGLE else math.inf,
+                with_dependents(rig.model.skeleton, rig.proxy.to_coordinates(loop).T),
+                swing,
+                math.sqrt(travel.max()),
+                _describe(rig.proxy.names, vector),
+            )
+        )
+    return directions
+
+
+def _describe(names: list[str], vector: Floats) -> str:
+    order = np.argsort(-(vector**2))[:3]
+    first, *others = [names[order[0]]] + [
+        names[n] for n in order[1:] if vector[n] ** 2 > _NAMED_SHARE
+    ]
+    return f"{first}, traded against {' and '.join(others)}" if others else first

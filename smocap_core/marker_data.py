@@ -1,0 +1,96 @@
+"""A trial's markers as the solver takes them: in the model's axes, repaired, and named."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .model.model import Model
+from .model.skeleton import Marker
+from .options import Options
+from .preparation import PreparedTrial, distinct_names
+from .solver.sample import MOTION_FRAMES, STATIC_FRAMES, Sample, choose_frames
+from .trial.faults import Fault
+from .trial.repair import repair_markers
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    label: str
+    positions: Floats
+    """(frames, 3), metres; NaN where missing."""
+    marker: Marker | None
+    """None for a label that the model does not know."""
+
+
+@dataclass(frozen=True, eq=False)
+class MarkerData:
+    prepared: PreparedTrial
+    trajectories: dict[str, Trajectory]
+    """Those that are ever visible, under a key that is the same in all of a subject's trials."""
+    faults: tuple[Fault, ...]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What reading, matching, orienting and repairing had to say."""
+        prepared = self.prepared
+        notes = (*prepared.trial.warnings, *prepared.match.warnings, *prepared.orientation.notes)
+        return [*notes, *(fault.describe() for fault in self.faults)]
+
+    def positions(self, keys: Sequence[str], frames: slice | Ints = slice(None)) -> Floats:
+        """(frames, keys, 3); NaN for a key that this trial lacks."""
+        positions = np.full((len(self.prepared.trial.times[frames]), len(keys), 3), np.nan)
+        for column, key in enumerate(keys):
+            if key in self.trajectories:
+                positions[:, column] = self.trajectories[key].positions[frames]
+        return positions
+
+
+def marker_data(prepared: PreparedTrial, model: Model, options: Options) -> MarkerData:
+    trial, match = prepared.trial, prepared.match
+    columns = [assignment.column for assignment in match.assignments]
+    matched = prepared.orientation.apply(trial.positions[:, columns])
+    faults: tuple[Fault, ...] = ()
+    if options.repair == "on":
+        matched, faults = repair_markers(matched, trial.times, match, model)
+    unknown = prepared.orientation.apply(trial.positions[:, list(match.unknown)])
+
+    known_keys = distinct_names([f"marker {a.marker.name}" for a in match.assignments])
+    unknown_labels = [trial.labels[column] for column in match.unknown]
+    unknown_keys = distinct_names([f"label {label.rpartition(':')[2]}" for label in unknown_labels])
+    found = [Trajectory(a.label, matched[:, n], a.marker) for n, a in enumerate(match.assignments)]
+    found += [Trajectory(label, unknown[:, n], None) for n, label in enumerate(unknown_labels)]
+    keyed = zip([*known_keys, *unknown_keys], found, strict=True)
+    visible = {key: path for key, path in keyed if np.isfinite(path.positions).any()}
+    return MarkerData(prepared, visible, tuple(faults))
+
+
+@dataclass(frozen=True, eq=False)
+class SubjectSample:
+    """The frames that calibrate a subject, with every trajectory that any trial has."""
+
+    trajectories: dict[str, Trajectory]
+    """Their positions are those of the sampled frames."""
+    static: list[bool]
+
+    def of(self, keys: Sequence[str]) -> Sample:
+        positions = np.stack([self.trajectories[key].positions for key in keys], axis=1)
+        return Sample(positions, np.array(self.static))
+
+
+def sample_subject(motions: Sequence[MarkerData], static: MarkerData | None) -> SubjectSample:
+    trials = [*motions, *([static] if static else [])]
+    first: dict[str, Trajectory] = {}
+    for data in trials:
+        first |= {key: path for key, path in data.trajectories.items() if key not in first}
+    parts, is_static = [], []
+    for data in trials:
+        known = [path.positions for path in data.trajectories.values() if path.marker]
+        visible = np.stack([np.isfinite(positions[:, 0]) for positions in known], axis=1)
+        count = STATIC_FRAMES if data is static else max(2, -(-MOTION_FRAMES // len(motions)))
+        parts.append(data.positions(list(first), choose_frames(visible, count)))
+        is_static += [data is static] * len(parts[-1])
+    positions = np.concatenate(parts)
+    sampled = {k: replace(first[k], positions=positions[:, n]) for n, k in enumerate(first)}
+    return SubjectSample(sampled, is_static)

@@ -1,0 +1,204 @@
+"""A subject's scales and marker places, from a sample of frames."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..options import Options
+from .calibration_noise import Misfit, measure_misfit
+from .frames import COLD, Frames
+from .noise import assumed_noise, bounded_noise
+from .pose_problem import Observations, PoseProblem
+from .priors import body_prior, scale_prior, standing_deviations
+from .reference import Reference, default_deviations, default_reference
+from .retries import outlier_threshold
+from .rig import Rig
+from .sample import Sample
+from .tracking import solve_cold
+from .trust_region import Settings
+from .unified_problem import Fit, UnifiedProblem
+from .weights import marker_weights
+
+_SETTINGS = Settings(max_iterations=40, decrease_tolerance=3e-4, damping=1e-4)
+_ROUNDS = 6
+_SETTLED = 1.35  # The priors are weighed anew if the noise changes by more than this factor.
+_GUESSED_PLACE = 0.05  # The share of its mass that a tracking marker has before it is seated.
+_MISPLACED = 0.08  # Of the subject's radius: 45 mm for an adult.
+_MOST_MISPLACED = 0.3
+
+# Errors repeat from frame to frame, so a trial counts as a few frames however many are taken.
+# With fixed markers the placement error dominates, and it is the same in all of them.
+_REFINE_STATIC_FRAMES, _REFINE_MOTION_FRAMES = 4.0, 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    fit: Fit
+    """With a pose for every frame of the sample."""
+    seated: Bools
+    """(markers,) tracking markers, and landmarks that were plainly misplaced."""
+    problem: UnifiedProblem
+    """The one that gave the scales, starting at its solution."""
+    noise: float
+    """Metres: the error against which that problem's information is to be weighed."""
+
+
+def calibrate(rig: Rig, sample: Sample, options: Options, start: Fit | None = None) -> Calibration:
+    """Scale from the static frames, or from all if those cannot do; then seat the other markers."""
+    return _Calibrator(rig, sample, options).run(start)
+
+
+def overall_scale(rig: Rig, positions: Floats) -> float:
+    """The median ratio of (frames, markers, 3) distances between landmarks to the model's."""
+    landmarks = np.flatnonzero([marker.role == "landmark" for marker in rig.markers])
+    chosen = landmarks if len(landmarks) >= 3 else np.arange(len(rig.markers))
+    first, second = chosen[np.array(np.triu_indices(len(chosen), 1))]
+    expected = np.linalg.norm(rig.neutral_markers[first] - rig.neutral_markers[second], axis=1)
+    # Pairs with few joints between them keep their distance in any pose.
+    between = (rig.segments.reach[first] != rig.segments.reach[second]).sum(axis=1)
+    usable = expected > 0.1 * rig.radius
+    if not usable.any():
+        return 1.0
+    usable &= between <= np.percentile(between[usable], 25)
+    measured = np.linalg.norm(positions[:, first[usable]] - positions[:, second[usable]], axis=2)
+    ratios = (measured / expected[usable])[measured > 0]
+    return float(np.median(ratios)) if len(ratios) else 1.0
+
+
+class _Calibrator:
+    def __init__(self, rig: Rig, sample: Sample, options: Options) -> None:
+        self.rig, self.sample, self.options = rig, sample, options
+        self.seen = Observations.of(sample.positions, marker_weights(rig.markers, options))
+        self.scale_prior = scale_prior(rig, options.height)
+        self.seated: Bools = np.array([marker.role == "tracking" for marker in rig.markers])
+        self.refine = options.markers == "refine"
+        self.noise = self.lasting_noise = assumed_noise(rig)
+        self.size = overall_scale(rig, sample.positions)
+
+    def run(self, start: Fit | None) -> Calibration:
+        static = self.sample.static
+        in_static = self.seen.masses[:, static].any(axis=1)
+        static_will_do = static.any() and (in_static | self.seated).all() and not self.refine
+        fit = self._first_fit() if start is None else start
+        driving = np.flatnonzero(static | (not static_will_do))
+        problem, fit = self._fit_body(fit, driving)
+        noise = self.lasting_noise
+        if static_will_do and not static.all():
+            fit = self._seat_from_motion(fit, ~in_static)
+        return Calibration(fit, self.seated, problem, noise)
+
+    def _first_fit(self) -> Fit:
+        rig = self.rig
+        scales = np.clip(self.size, *rig.scaling.limits)
+        guessed = self.seen.reweighted(np.where(self.seated, _GUESSED_PLACE, 1.0)[:, None])
+        reference = default_reference(rig, self.noise)
+        solved = Frames(PoseProblem(rig, rig.kinematics.dimensions(scales), guessed, reference))
+        presolve = "off" if self.options.presolve == "off" else "on"
+        solve_cold(solved, np.arange(self.seen.frames), presolve)
+        return Fit(scales, np.zeros((len(rig.markers), 3)), solved.state)
+
+    def _fit_body(self, fit: Fit, frames: Ints) -> tuple[UnifiedProblem, Fit]:
+        """Solve again for as long as the residuals change what the problem should have been."""
+        for round_number in range(_ROUNDS):
+            refined = ~self.seated & self.refine
+            problem = self._problem(fit, frames, self.seated, refined)
+            problem, fit = self._solve(problem, fit, frames)
+            misfit = measure_misfit(problem, problem.start, self.seen.masses[:, frames])
+            kept = self._without_outliers(problem, frames) if round_number == 0 else frames
+            changed = [self._reweigh(misfit), len(kept) < len(frames)]
+            if len(kept) == len(frames):
+                changed.append(self._seat_misplaced(fit.offsets - misfit.means).any())
+            frames = kept
+            if not any(changed):
+                break
+        return problem, fit
+
+    def _seat_from_motion(self, fit: Fit, unseated: Bools) -> Fit:
+        """Place the markers that the static trial lacks, or that were moved after it."""
+        frames = np.flatnonzero(~self.sample.static)
+        for _ in range(_ROUNDS):
+            problem = self._problem(fit, frames, unseated, np.zeros_like(unseated))
+            if unseated.any():
+                problem, fit = self._solve(replace(problem, hold="scales"), fit, frames)
+            else:
+                solved = Frames(problem.pose_problem(fit))
+                solved.solve(np.arange(len(frames)), problem.start.poses, COLD)
+                problem = replace(problem, start=replace(fit, poses=solved.state))
+                fit = _with_poses(problem.start, fit.poses, frames)
+            misfit = measure_misfit(problem, problem.start, self.seen.masses[:, frames])
+            moved = self._plainly_far(misfit.means, ~unseated)
+            if not moved.any():
+                break
+            unseated, self.seated = unseated | moved, self.seated | moved
+        return fit
+
+    def _problem(self, fit: Fit, frames: Ints, seated: Bools, refined: Bools) -> UnifiedProblem:
+        rig, static = self.rig, self.sample.static[frames]
+        counts = np.where(static, static.sum(), (~static).sum())
+        worth = np.where(static, _REFINE_STATIC_FRAMES, _REFINE_MOTION_FRAMES) if self.refine else 1
+        shares = worth / counts
+        poses = np.take(fit.poses, frames, axis=1)
+        weights = self.noise * np.sqrt(shares) / default_deviations(rig)[:, None]
+        if static.any() and self.options.weights != "unit":
+            standing = standing_deviations(rig, np.compress(static, poses, axis=1))
+            weights[:, static] = self.lasting_noise / standing / np.sqrt(static.sum())
+        return UnifiedProblem(
+            rig,
+            self.seen.take(frames).reweighted(shares),
+            Reference(rig, weights),
+            body_prior(rig, self.scale_prior, seated, refined, self.lasting_noise),
+            replace(fit, poses=poses),
+        )
+
+    @staticmethod
+    def _solve(problem: UnifiedProblem, fit: Fit, frames: Ints) -> tuple[UnifiedProblem, Fit]:
+        found = problem.solve(_SETTINGS)
+        return replace(problem, start=found), _with_poses(found, fit.poses, frames)
+
+    def _reweigh(self, misfit: Misfit) -> bool:
+        """Take the noise from the residuals, and say whether it changed much."""
+        before = self.lasting_noise
+        if self.refine:
+            self.noise = self.lasting_noise = bounded_noise(self.rig, misfit.passing)
+        else:
+            self.noise = bounded_noise(self.rig, float(np.hypot(misfit.lasting, misfit.passing)))
+            self.lasting_noise = bounded_noise(self.rig, misfit.lasting)
+        return not 1 / _SETTLED < self.lasting_noise / before < _SETTLED
+
+    def _without_outliers(self, problem: UnifiedProblem, frames: Ints) -> Ints:
+        """A frame with a mislabelled marker or a wrong minimum must not shape the body."""
+        poses = problem.pose_problem(problem.start)
+        distances = poses.observations.distances(poses.markers_at(problem.start.poses))
+        rmse = np.sqrt(
+            (distances**2).sum(axis=0) / np.count_nonzero(poses.observations.masses, axis=0)
+        )
+        static, kept = self.sample.static[frames], np.ones(len(frames), dtype=bool)
+        for group in (static, ~static):
+            if group.any():
+                threshold = max(outlier_threshold(rmse[group]), 1.5 * np.median(rmse[group]))
+                kept[group] = rmse[group] <= max(threshold, assumed_noise(self.rig))
+        visible = self.seen.masses[:, frames] > 0
+        only_there = ~visible[:, kept].any(axis=1)
+        return frames[kept | visible[only_there].any(axis=0)]
+
+    def _seat_misplaced(self, departures: Floats) -> Bools:
+        found = self._plainly_far(departures, ~self.seated)
+        landmarks = np.array([marker.role == "landmark" for marker in self.rig.markers])
+        if ((self.seated | found) & landmarks).sum() > _MOST_MISPLACED * landmarks.sum():
+            return np.zeros_like(found)
+        self.seated = self.seated | found
+        return found
+
+    def _plainly_far(self, departures: Floats, candidates: Bools) -> Bools:
+        """Only the worst few, since a misplaced marker drags its neighbours with it."""
+        distances = np.linalg.norm(departures, axis=1) * candidates
+        least = max(_MISPLACED * self.size * self.rig.radius, 0.75 * distances.max())
+        return np.asarray(distances > least)
+
+
+def _with_poses(fit: Fit, all_poses: Floats, frames: Ints) -> Fit:
+    """A fit of some frames, as a fit of all."""
+    poses = all_poses.copy()
+    poses[:, frames] = fit.poses
+    return replace(fit, poses=poses)

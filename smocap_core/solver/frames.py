@@ -1,0 +1,110 @@
+"""The best pose found so far for each frame of a problem."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from .cold_start import rigid_start
+from .pose_problem import PoseProblem
+from .presolve import presolve
+from .trust_region import Settings, Solution, StopReason, minimise
+
+CHUNK = 512
+"""Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
+
+WARM = Settings(max_iterations=40, decrease_tolerance=3e-5, damping=1e-5)
+COLD = Settings(max_iterations=40, decrease_tolerance=1e-3, damping=1e-2)
+
+_SHARED_STEPS = 3
+_CLEARLY_LOWER = 0.99
+
+
+def chunks(count: int, size: int = CHUNK) -> Iterator[slice]:
+    """Slices of about equal length that cover `count` items."""
+    edges = np.linspace(0, count, 1 + -(-count // size)).astype(int).tolist()
+    return map(slice, edges[:-1], edges[1:])
+
+
+class Frames:
+    """Solves any subset of a problem's frames, and keeps count of the work."""
+
+    def __init__(self, problem: PoseProblem, report: Callable[[], None] = lambda: None) -> None:
+        self.problem = problem
+        self._report = report
+        count = problem.observations.frames
+        self.state = problem.rig.proxy.neutral(count)
+        self.markers = np.zeros_like(problem.observations.positions)
+        """(markers, 3, frames) the model's, metres."""
+        self.distances = np.zeros_like(problem.observations.masses)
+        """(markers, frames) the residuals' lengths; zero where missing."""
+        self.cost = np.full(count, np.inf)
+        self.iterations = np.zeros(count, dtype=np.intp)
+        self.reasons = np.full(count, int(StopReason.NO_MARKERS))
+
+    def rmse(self, frames: Ints) -> Floats:
+        visible = np.count_nonzero(self.problem.observations.masses[:, frames], axis=0)
+        rmse: Floats = np.sqrt(
+            (self.distances[:, frames] ** 2).sum(axis=0) / np.maximum(visible, 1)
+        )
+        return rmse
+
+    def cold_start(self, frames: Ints, sweep: bool) -> Floats:
+        """(state size, frames) from a rigid fit of the root and, if `sweep`, the pre-solve."""
+        starts = np.empty((len(self.state), len(frames)))
+        for part in chunks(len(frames)):
+            problem = self.problem.take(frames[part])
+            starts[:, part] = rigid_start(problem)
+            if sweep:
+                starts[:, part], spent = presolve(problem, starts[:, part])
+                self.iterations[frames[part]] += spent
+        return starts
+
+    def solve(self, frames: Ints, starts: Floats, settings: Settings = WARM) -> None:
+        """Replace the poses of distinct frames by the minima nearest to `starts`."""
+        solution = self._descend(frames, starts, settings)
+        self._store(frames, solution, np.arange(len(frames)))
+
+    def retry(self, frames: Ints, starts: Floats, settings: Settings = WARM) -> Bools:
+        """Keep each new minimum that is clearly the best of its frame, and say which were kept."""
+        solution = self._descend(frames, starts, settings)
+        by_cost = np.argsort(solution.cost, kind="stable")
+        best = by_cost[np.unique(frames[by_cost], return_index=True)[1]]
+        best = best[solution.cost[best] < _CLEARLY_LOWER * self.cost[frames[best]]]
+        self._store(frames[best], solution, best)
+        return np.isin(np.arange(len(frames)), best)
+
+    def place(self, frames: Ints, state: Floats) -> None:
+        """Set the poses of frames without solving them."""
+        self.state[:, frames] = state
+        for part in chunks(len(frames)):
+            chosen = frames[part]
+            markers = self.markers[:, :, chosen] = self.problem.markers_at(state[:, part])
+            self.distances[:, chosen] = self.problem.observations.take(chosen).distances(markers)
+
+    def _descend(self, frames: Ints, starts: Floats, settings: Settings) -> Solution:
+        """Most frames need a few steps. The rest are pooled, so that their batches stay large."""
+        count = len(frames)
+        zeros = np.zeros((2, count), dtype=np.intp)
+        damping = np.full(count, settings.damping)
+        best = Solution(starts.copy(), np.empty(count), zeros[0], zeros[1], damping)
+        rounds = [settings]
+        if count > CHUNK and settings.max_iterations > _SHARED_STEPS:
+            steps = (_SHARED_STEPS, settings.max_iterations - _SHARED_STEPS)
+            rounds = [replace(settings, max_iterations=limit) for limit in steps]
+        going = np.arange(count)
+        for limited in rounds:
+            for part in (going[part] for part in chunks(len(going))):
+                problem = self.problem.take(frames[part])
+                found = minimise(problem, best.state[:, part], limited, damping=damping[part])
+                best.state[:, part], best.cost[part] = found.state, found.cost
+                best.reasons[part], damping[part] = found.reasons, found.damping
+                np.add.at(self.iterations, frames[part], found.iterations)
+                self._report()
+            going = np.flatnonzero(best.reasons == StopReason.MAX_ITERATIONS)
+        return best
+
+    def _store(self, frames: Ints, solution: Solution, members: Ints) -> None:
+        self.cost[frames], self.reasons[frames] = solution.cost[members], solution.reasons[members]
+        self.place(frames, np.take(solution.state, members, axis=1))

@@ -1,0 +1,69 @@
+"""The pre-solve: Gauss-Seidel sweeps from the root to the leaves, over overlapping subproblems.
+
+A far marker pulls on every joint above it, and from a bad start it can wind them the wrong way.
+So each subproblem frees two levels of the tree and hides the markers beyond them. Limbs at the
+same level share no variable, so they are solved in one step.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..model.skeleton import WORLD
+from .pose_problem import PoseProblem
+from .rig import Rig
+from .trust_region import Settings, minimise
+
+_LOCAL = Settings(max_iterations=5, decrease_tolerance=0.02, damping=1e-2)
+_OVERLAP = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """One subproblem of a sweep."""
+
+    variables: Bools
+    """(variables,) those that are free."""
+    markers: Bools
+    """(markers,) those that are seen."""
+
+
+def windows(rig: Rig) -> list[Window]:
+    """The subproblems of one sweep, root first."""
+    segments = rig.segments
+    variable_levels = np.full(rig.proxy.size, -1)
+    marker_levels = np.zeros(len(rig.markers), dtype=np.intp)
+    levels = {WORLD: -1}
+    for number, segment in enumerate(segments.tree):
+        own = segments.column_variables[segment.columns]
+        new = own[variable_levels[own] < 0]
+        levels[number] = max(levels[segment.parent] + bool(len(new)), 0)
+        variable_levels[new] = marker_levels[segment.markers] = levels[number]
+    return [
+        Window(
+            (last - _OVERLAP <= variable_levels) & (variable_levels <= last), marker_levels <= last
+        )
+        for last in range(min(1, max(levels.values())), max(levels.values()) + 1)
+    ]
+
+
+def presolve(
+    problem: PoseProblem,
+    start: Floats,
+    sweeps: int = 1,
+    trace: list[tuple[Window, Floats]] | None = None,
+) -> tuple[Floats, Ints]:
+    """A better (state size, frames) start, and the (frames,) iterations spent on it.
+
+    `trace` receives each window with the state after it.
+    """
+    state, iterations = start, np.zeros(start.shape[1], dtype=np.intp)
+    for window in windows(problem.rig) * sweeps:
+        seen = problem.observations.reweighted(window.markers[:, None])
+        local = replace(problem, observations=seen, frozen=~window.variables)
+        solution = minimise(local, state, _LOCAL)
+        state, iterations = solution.state, iterations + solution.iterations
+        if trace is not None:
+            trace.append((window, state))
+    return state, iterations

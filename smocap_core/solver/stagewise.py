@@ -1,0 +1,64 @@
+"""The baselines that the unified step is compared with: scale first, or scale and pose in turn."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from .calibration import overall_scale
+from .rig import Rig
+from .trust_region import Iteration, Settings
+from .unified_problem import Fit, UnifiedProblem
+
+_CONVERGED = Settings(max_iterations=60, decrease_tolerance=1e-7)
+_PAIRS = 3
+_TELLING = 0.6  # A pair measures a scale if at least this share of its distance grows with it.
+
+
+def pair_scales(rig: Rig, positions: Floats) -> Floats:
+    """(scales,) as OpenSim's scale tool finds them from (frames, markers, 3) positions.
+
+    Each is a mean ratio of measured to model distances, over the longest landmark pairs that
+    span it in the neutral pose. A bent joint between two markers is thus read as a shorter bone.
+    """
+    landmarks = np.flatnonzero([marker.role == "landmark" for marker in rig.markers])
+    first, second = landmarks[np.array(np.triu_indices(len(landmarks), 1))]
+    unscaled = rig.kinematics.dimensions(np.ones(rig.scaling.size))
+    growth = rig.kinematics.scale_jacobian(rig.kinematics.configure(rig.proxy.neutral(1), unscaled))
+    apart = rig.neutral_markers[first] - rig.neutral_markers[second]
+    expected = np.maximum(np.linalg.norm(apart, axis=1), 1e-9)
+    shares = np.einsum("pk,pks->sp", apart, growth[0, first] - growth[0, second]) / expected**2
+    measured = np.linalg.norm(positions[:, first] - positions[:, second], axis=2)
+    sightings = np.isfinite(measured).sum(axis=0)
+    ratios = np.nansum(measured, axis=0) / np.maximum(sightings, 1) / expected
+
+    scales = np.full(rig.scaling.size, overall_scale(rig, positions))
+    for index, share in enumerate(shares):
+        pairs = np.flatnonzero((share >= _TELLING) & (sightings > 0))
+        if len(pairs):
+            scales[index] = ratios[pairs[np.argsort(-(expected * share**4)[pairs])[:_PAIRS]]].mean()
+    return np.clip(scales, *rig.scaling.limits)
+
+
+def scale_then_pose(problem: UnifiedProblem) -> list[Fit]:
+    """The start, then the marker-pair scales, then the poses that fit at those scales."""
+    seen = problem.observations
+    positions = np.where(seen.masses[:, None] > 0, seen.positions, np.nan).transpose(2, 0, 1)
+    scaled = replace(problem.start, scales=pair_scales(problem.rig, positions))
+    return [problem.start, scaled, replace(problem, start=scaled, hold="scales").solve(_CONVERGED)]
+
+
+def alternate(problem: UnifiedProblem, rounds: int) -> list[Fit]:
+    """The start, then the fit after each update: poses, scales, poses, scales and so on."""
+    path = [problem.start]
+    for _ in range(rounds):
+        path.append(replace(problem, start=path[-1], hold="scales").solve(_CONVERGED))
+        path.append(replace(problem, start=path[-1], hold="poses").solve(_CONVERGED))
+    return path
+
+
+def unified(problem: UnifiedProblem) -> list[Fit]:
+    """The start, then the fit after each step that moves scale and pose together."""
+    trace: list[Iteration] = []
+    last = problem.solve(_CONVERGED, trace)
+    return [*(problem.unpack(step.state) for step in trace), last]

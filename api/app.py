@@ -20,6 +20,7 @@ from .server import api_routes, job_pages
 from .server.context import Context
 from .server.errors import invalid_address, routing_error
 from .server.gate import Gate
+from .server.lingering import LingeringClose
 from .server.site_routes import site_router
 from .settings import Settings
 
@@ -62,5 +63,6 @@ def create_app(settings: Settings, assets: Assets | None = None) -> FastAPI:
     # The last one added is the first to see a request.
     app.add_middleware(GZipMiddleware, compresslevel=5, exclude_content_types=_NOT_COMPRESSED_HERE)
     app.add_middleware(Gate, settings=settings)
+    app.add_middleware(LingeringClose)
     app.add_middleware(ProxyHeadersMiddleware, trusted_hosts=settings.trusted_proxies)
     return app

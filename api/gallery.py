@@ -90,10 +90,7 @@ def _solve_entries(
     slugs: set[str] = set()
     for entry in entries:
         try:
-            saved = entry.suffix.lower() == _SAVED_RESULT
-            scene = entry if saved else _solved_scene(entry, cache, executor, cancel)
-            with scene.open("rb") as file:
-                read_header(file)
+            scene = _cached_scene(entry, cache, executor, cancel)
         except (SmocapError, OSError) as error:
             log.warning("gallery: %r is left out. %s", entry.name, error)
             continue
@@ -105,16 +102,22 @@ def _solve_entries(
         yield Recording(slug, name.replace("_", " "), scene)
 
 
-def _solved_scene(
+def _cached_scene(
     entry: Path, cache: Path, executor: Executor, cancel: threading.Event | None
 ) -> Path:
+    """A saved result is copied too, so that the host may change the folder while we serve."""
     files = _subject_files(entry) if entry.is_dir() else [_input("trial", entry)]
     digest = hashlib.sha256(version("smocap").encode())
     for file in files:
         digest.update(ascii((file.field, file.name, len(file.content))).encode() + file.content)
     folder = cache / digest.hexdigest()[:32]
     if not folder.is_dir():
-        scene = executor.run(tasks.solve_scene, JobRequest(tuple(files)), cancel=cancel)
+        if entry.suffix.lower() == _SAVED_RESULT:
+            scene = files[0].content
+        else:
+            scene = executor.run(tasks.solve_scene, JobRequest(tuple(files)), cancel=cancel)
+        if "card" not in read_header(BytesIO(scene)):
+            raise SmocapError("It is not a reconstruction. Save one from the studio.")
         cache.mkdir(parents=True, exist_ok=True)
         write_folder(folder, {tasks.SCENE: BytesIO(scene)})
     return folder / tasks.SCENE

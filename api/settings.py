@@ -1,6 +1,10 @@
 """What a host can configure. Each setting is a flag, and `SMOCAP_<FLAG>` in the environment."""
 
+# `_setting` returns a `field`, which this rule cannot see.
+# ruff: noqa: RUF009
+
 import argparse
+import ipaddress
 import math
 import os
 from collections.abc import Callable, Mapping
@@ -38,7 +42,15 @@ def _log_level(text: str) -> str:
     return _LOG_LEVELS[_LOG_LEVELS.index(text.lower())]
 
 
+def _networks(text: str) -> str:
+    if text != "*":
+        for network in text.split(","):
+            ipaddress.ip_network(network.strip())
+    return text
+
+
 _ADDRESS = _Kind("ADDRESS", str, "an address")
+_NETWORKS = _Kind("LIST", _networks, "IP addresses or networks, separated by commas")
 _FOLDER = _Kind("DIR", lambda text: Path(text).expanduser(), "a folder")
 _PORT = _Kind("PORT", _between(int, 0, 65535), "a number from 0 to 65535")
 _COUNT = _Kind("N", _between(int, 1, 1e12), "a whole number above zero")
@@ -63,11 +75,11 @@ class Settings:
     scheduler: str | None = _setting(None, _ADDRESS, "run jobs on this Dask scheduler")
     workers: int | None = _setting(None, _COUNT, "jobs to solve at once (default: one a core)")
     trusted_proxies: str = _setting(
-        "", _ADDRESS, "comma-separated addresses or networks whose X-Forwarded-For is believed"
+        "", _NETWORKS, "comma-separated addresses or networks whose X-Forwarded-For is believed"
     )
     log_level: str = _setting("info", _LEVEL, _LEVEL.expected)
     keep_hours: float = _setting(24, _AMOUNT, "hours from a job's end until it is erased")
-    shutdown_seconds: float = _setting(5, _AMOUNT, "time that running jobs get at shutdown")
+    shutdown_seconds: float = _setting(4, _AMOUNT, "time that running jobs get at shutdown")
 
     max_upload_mb: float = _setting(500, _AMOUNT, "megabytes in one upload")
     max_trials: int = _setting(200, _COUNT, "trials in one job")

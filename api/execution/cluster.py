@@ -7,8 +7,8 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 from dataclasses import dataclass, field
+from importlib.metadata import PackageNotFoundError, version
 from typing import Any, cast
 
 import distributed
@@ -63,6 +63,16 @@ class ClusterExecutor(Executor):
                 f"Cannot reach a Dask scheduler at {scheduler!r}: {error}. Start one with "
                 "`dask scheduler` and give the address that it prints."
             ) from None
+        try:
+            # The scheduler unpickles each task, so it needs our classes too.
+            self._client.run_on_scheduler(version, "smocap")
+        except PackageNotFoundError:
+            self._client.close()
+            raise SmocapError(
+                f"The Dask scheduler at {scheduler!r} has no SmoCap. Install it there, and on "
+                "every worker."
+            ) from None
+        self._version = version("smocap")
         threading.Thread(target=self._survey, name="cluster survey", daemon=True).start()
 
     @property
@@ -82,12 +92,15 @@ class ClusterExecutor(Executor):
         call = self._calls[key] = _Call(progress)
         future = None
         try:
-            task = _Task(function, argument, budget, self._topic, key)
+            task = _Task(function, argument, budget, self._topic, key, self._version)
             future = self._client.submit(task, key=key)
             future.add_done_callback(lambda _: call.finished.set())
             self._wait(call, cancel)
             value, error = future.result(timeout=_WAIT_FOR_WORKER_SECONDS)
-        except (CancelledError, distributed.KilledWorker, OSError, RuntimeError) as lost:
+        except (WorkerLost, Cancelled):
+            raise
+        except Exception as lost:
+            log.warning("The cluster failed a task: %r", lost)
             raise WorkerLost("The cluster lost the work before it finished.") from lost
         finally:
             del self._calls[key]
@@ -155,9 +168,15 @@ class _Task:
     budget: Budget
     topic: str
     key: str
+    caller_version: str
 
     def __call__(self) -> tuple[Any, Exception | None]:
         """(value, error). Errors are returned, since Dask would log a raised one's inputs."""
+        if version("smocap") != self.caller_version:
+            return None, SmocapError(
+                f"A Dask worker has SmoCap {version('smocap')}, not {self.caller_version}. "
+                "Install the same version on every machine."
+            )
         worker = distributed.get_worker()
         worker.log_event(self.topic, (self.key, None))
         # A daemon may have no children, lest they outlive it. Ours end when it does.

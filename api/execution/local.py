@@ -90,7 +90,12 @@ def _worker(budget: Budget) -> Iterator[Connection]:
     process = _context().Process(target=child.main, args=(theirs, budget), daemon=True)
     with ours:
         with theirs, _process_lock:
-            process.start()
+            try:
+                process.start()
+            except (EOFError, OSError):
+                # The process that forks workers was killed just now. Asking again replaces it.
+                time.sleep(POLL_SECONDS)
+                process.start()
         try:
             yield ours
         finally:

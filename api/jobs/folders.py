@@ -12,6 +12,7 @@ import os
 import re
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from io import BytesIO
 from pathlib import Path
@@ -123,6 +124,19 @@ def write_folder(folder: Path, files: Mapping[str, BinaryIO]) -> None:
                 shutil.copyfileobj(content, file)
                 file.flush()
                 os.fsync(file.fileno())
+        _sync_names(partial)
         partial.rename(folder)
+        _sync_names(folder.parent)
     finally:
         shutil.rmtree(partial, ignore_errors=True)
+
+
+def _sync_names(folder: Path) -> None:
+    """So that the record never speaks of files that a power cut has lost."""
+    # Windows and some network file systems cannot do this.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -26,6 +26,8 @@ log = logging.getLogger(__name__)
 HOLD_MINUTES = 30
 """How long a refused form's files wait for the corrected form."""
 
+_ERASED = "This job's files have been erased. Upload them again."
+
 
 @dataclass(frozen=True)
 class JobStatus:
@@ -74,6 +76,7 @@ class JobService:
         self._store.close()
 
     def health(self) -> Health:
+        queued, running = (self._store.count(state) for state in (State.QUEUED, State.RUNNING))
         status = "ok"
         if not self._runner.is_alive:
             status = "the job runner has stopped"
@@ -81,7 +84,8 @@ class JobService:
             status = "no workers are connected"
         elif not self._has_space(0):
             status = "the disk is full"
-        queued, running = (self._store.count(state) for state in (State.QUEUED, State.RUNNING))
+        elif queued >= self._settings.max_queue:
+            status = "the queue is full"
         return Health(status, queued, running, self._executor.slots)
 
     def require_room(self, client: str, size: int = 0) -> None:
@@ -147,7 +151,7 @@ class JobService:
         try:
             manifest = self._folders.read_manifest(key)
         except FileNotFoundError:
-            raise NotFound("This job's files have been erased. Upload them again.") from None
+            raise NotFound(_ERASED) from None
         return manifest, [self._folders.input_path(key, i) for i in range(len(manifest.files))]
 
     def result(self, job_id: str, name: str) -> Path:
@@ -159,7 +163,10 @@ class JobService:
             raise Conflict(f"This job failed, so it has no result. {job.error}")
         if job.state is not State.DONE:
             raise Conflict(f"This job is still {job.state}. Ask again when it is done.")
-        return self._folders.result_path(job.key, name)
+        path = self._folders.result_path(job.key, name)
+        if not path.is_file():
+            raise NotFound(_ERASED)
+        return path
 
     def retry(self, job_id: str, client: str) -> None:
         job = self._find(job_id)

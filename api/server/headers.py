@@ -44,13 +44,14 @@ def security_headers(path: str, status: int) -> dict[str, str]:
 
 
 def is_cross_site(headers: Headers) -> bool:
-    """Whether a browser sent this for another site's page. Scripts send neither header."""
+    """Whether a browser sent this for another site's page. Scripts send none of these headers."""
     if "sec-fetch-site" in headers:
         return headers["sec-fetch-site"] not in ("same-origin", "none")
-    if "origin" not in headers:
+    source = headers.get("origin", headers.get("referer"))
+    if source is None:
         return False
     try:
-        origin = urlsplit(headers["origin"].lower()).netloc
+        origin = urlsplit(source.lower()).netloc
     except ValueError:
         return True
     # No page can make a browser add X-Forwarded-Host, so it needs no trusted proxy.

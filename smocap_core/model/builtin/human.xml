@@ -41,7 +41,6 @@
       <site name="LBWT" pos="-0.165 0.035 -0.07"/>
       <site name="RMWT" pos="-0.07 0.025 0.165"/>
       <site name="LMWT" pos="-0.07 0.025 -0.165"/>
-      <site name="PELVIS_CENTRE" pos="-0.056 -0.078 0"/>
       <body name="femur_r" pos="-0.056 -0.078 0.086">
         <joint name="hip_flexion_r" axis="0 0 1" range="-60 160"/>
         <joint name="hip_adduction_r" axis="1 0 0" range="-85 50"/>
@@ -49,7 +48,6 @@
         <geom size="0.015" fromto="0 0 0 -0.005 -0.03 0.048"/>
         <geom size="0.015" fromto="-0.005 -0.03 0.048 0 -0.41 0"/>
         <geom type="ellipsoid" size="0.03 0.024 0.04" pos="0 -0.425 0"/>
-        <site name="RHJC" pos="0 0 0"/>
         <site name="RGTR" pos="-0.01 -0.015 0.095"/>
         <site name="RTHI" pos="0.005 -0.25 0.085"/>
         <site name="RTHI_FRONT" pos="0.08 -0.23 0.015"/>
@@ -65,7 +63,6 @@
           <joint name="knee_rotation_r" axis="0 1 0" range="-45 45"/>
           <geom size="0.014" fromto="0 -0.04 0 0 -0.405 0"/>
           <geom size="0.006" fromto="-0.012 -0.055 0.032 -0.008 -0.425 0.026"/>
-          <site name="RKJC" pos="0 0 0"/>
           <site name="RTUB" pos="0.052 -0.07 0.005"/>
           <site name="RFIB" pos="-0.015 -0.055 0.06"/>
           <site name="RTIB" pos="0 -0.23 0.06"/>
@@ -75,7 +72,6 @@
           <site name="RTB3" pos="-0.005 -0.29 0.05"/>
           <site name="RANK" pos="-0.01 -0.426 0.043"/>
           <site name="RMED" pos="0.01 -0.412 -0.042"/>
-          <site name="RAJC" pos="0 -0.42 0"/>
           <body name="talus_r" pos="0 -0.42 0">
             <joint name="ankle_angle_r" axis="-0.1 -0.17 0.98" range="-75 55"/>
             <geom type="ellipsoid" size="0.024 0.015 0.017" pos="0.004 -0.006 0"/>
@@ -112,7 +108,6 @@
         <geom size="0.015" fromto="0 0 0 -0.005 -0.03 -0.048"/>
         <geom size="0.015" fromto="-0.005 -0.03 -0.048 0 -0.41 0"/>
         <geom type="ellipsoid" size="0.03 0.024 0.04" pos="0 -0.425 0"/>
-        <site name="LHJC" pos="0 0 0"/>
         <site name="LGTR" pos="-0.01 -0.015 -0.095"/>
         <site name="LTHI" pos="0.005 -0.25 -0.085"/>
         <site name="LTHI_FRONT" pos="0.08 -0.23 -0.015"/>
@@ -128,7 +123,6 @@
           <joint name="knee_rotation_l" axis="0 -1 0" range="-45 45"/>
           <geom size="0.014" fromto="0 -0.04 0 0 -0.405 0"/>
           <geom size="0.006" fromto="-0.012 -0.055 -0.032 -0.008 -0.425 -0.026"/>
-          <site name="LKJC" pos="0 0 0"/>
           <site name="LTUB" pos="0.052 -0.07 -0.005"/>
           <site name="LFIB" pos="-0.015 -0.055 -0.06"/>
           <site name="LTIB" pos="0 -0.23 -0.06"/>
@@ -138,7 +132,6 @@
           <site name="LTB3" pos="-0.005 -0.29 -0.05"/>
           <site name="LANK" pos="-0.01 -0.426 -0.043"/>
           <site name="LMED" pos="0.01 -0.412 0.042"/>
-          <site name="LAJC" pos="0 -0.42 0"/>
           <body name="talus_l" pos="0 -0.42 0">
             <joint name="ankle_angle_l" axis="0.1 0.17 0.98" range="-75 55"/>
             <geom type="ellipsoid" size="0.024 0.015 0.017" pos="0.004 -0.006 0"/>
@@ -257,7 +250,6 @@
                                   <site name="LCHEST" pos="0.125 0.02 -0.07"/>
                                   <site name="RRIB" pos="0.06 -0.17 0.15"/>
                                   <site name="LRIB" pos="0.06 -0.17 -0.15"/>
-                                  <site name="NECK_CENTRE" pos="0.042 0.025 0"/>
                                   <body name="clavicle_r" pos="0.084 0.043 0.022">
                                     <joint name="clavicle_protraction_r" axis="0 1 0" range="-45 40"/>
                                     <joint name="clavicle_elevation_r" axis="-1 0 0" range="-20 55"/>
@@ -267,7 +259,6 @@
                                     <site name="RCLA" pos="0.005 0.022 0.055"/>
                                     <site name="RFSH" pos="0.015 -0.005 0.135"/>
                                     <site name="RBSH" pos="-0.115 0 0.135"/>
-                                    <site name="RSJC" pos="-0.042 -0.023 0.156"/>
                                     <body name="humerus_r" pos="-0.042 -0.023 0.156">
                                       <joint name="shoulder_levelling_r" axis="1 0 0"/>
                                       <joint name="shoulder_squaring_r" axis="0 -1 0"/>
@@ -282,7 +273,6 @@
                                       <site name="RUA3" pos="-0.03 -0.2 0.038"/>
                                       <site name="RELB" pos="0 -0.292 0.044"/>
                                       <site name="RELM" pos="0 -0.298 -0.046"/>
-                                      <site name="REJC" pos="0 -0.295 0"/>
                                       <body name="ulna_r" pos="0 -0.295 0">
                                         <joint name="elbow_flex_r" axis="0 0 1" range="-20 160"/>
                                         <geom size="0.008" fromto="-0.01 0.008 -0.01 0 -0.25 -0.016"/>
@@ -294,7 +284,6 @@
                                           <site name="RWRA" pos="-0.006 -0.256 0.04"/>
                                           <site name="RWRB" pos="-0.01 -0.254 -0.037"/>
                                           <site name="RWRI" pos="-0.028 -0.252 0"/>
-                                          <site name="RWJC" pos="0 -0.26 0"/>
                                           <body name="hand_r" pos="0 -0.26 0">
                                             <joint name="wrist_flex_r" axis="0 0 1" range="-100 95"/>
                                             <joint name="wrist_dev_r" axis="1 0 0" range="-45 55"/>
@@ -317,7 +306,6 @@
                                     <site name="LCLA" pos="0.005 0.022 -0.055"/>
                                     <site name="LFSH" pos="0.015 -0.005 -0.135"/>
                                     <site name="LBSH" pos="-0.115 0 -0.135"/>
-                                    <site name="LSJC" pos="-0.042 -0.023 -0.156"/>
                                     <body name="humerus_l" pos="-0.042 -0.023 -0.156">
                                       <joint name="shoulder_levelling_l" axis="-1 0 0"/>
                                       <joint name="shoulder_squaring_l" axis="0 1 0"/>
@@ -332,7 +320,6 @@
                                       <site name="LUA3" pos="-0.03 -0.2 -0.038"/>
                                       <site name="LELB" pos="0 -0.292 -0.044"/>
                                       <site name="LELM" pos="0 -0.298 0.046"/>
-                                      <site name="LEJC" pos="0 -0.295 0"/>
                                       <body name="ulna_l" pos="0 -0.295 0">
                                         <joint name="elbow_flex_l" axis="0 0 1" range="-20 160"/>
                                         <geom size="0.008" fromto="-0.01 0.008 0.01 0 -0.25 0.016"/>
@@ -344,7 +331,6 @@
                                           <site name="LWRA" pos="-0.006 -0.256 -0.04"/>
                                           <site name="LWRB" pos="-0.01 -0.254 0.037"/>
                                           <site name="LWRI" pos="-0.028 -0.252 0"/>
-                                          <site name="LWJC" pos="0 -0.26 0"/>
                                           <body name="hand_l" pos="0 -0.26 0">
                                             <joint name="wrist_flex_l" axis="0 0 1" range="-100 95"/>
                                             <joint name="wrist_dev_l" axis="-1 0 0" range="-45 55"/>
@@ -437,7 +423,6 @@
                                                         <site name="REYE" pos="0.092 0.038 0.032"/>
                                                         <site name="LEYE" pos="0.092 0.038 -0.032"/>
                                                         <site name="NOSE" pos="0.122 0.004 0"/>
-                                                        <site name="HEAD_CENTRE" pos="0.012 0.055 0"/>
                                                       </body>
                                                     </body>
                                                   </body>

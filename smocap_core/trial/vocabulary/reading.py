@@ -1,0 +1,111 @@
+"""What one label says by itself, before its set is known."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from .codes import MIDLINE_CODES, SIDED_CODES
+from .words import INITIALS, MIDLINE_PHRASES, NOUNS, SIDED_PHRASES, WORDS
+
+_SIDES = {"right": "R", "left": "L", "rt": "R", "lt": "L", "r": "R", "l": "L"}
+_TOKEN = re.compile(r"[A-Z][a-z]+|[A-Z]+(?![a-z])|[a-z]+|\d+")
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_NUMBER = re.compile(r"[0-9]+")
+_NAMED_LEVEL = re.compile(
+    r"(?:spine)?(?:(c)ervical|(t)horacic|(l)umbar|([ctl])(?=\d))(\d+)(?:spine|study)?"
+)
+_LONGEST_LABEL = 48
+_LONGEST_WORD = max(map(len, WORDS))
+
+
+def squash(label: str) -> str:
+    """Letters and digits only, in lower case."""
+    return _NOT_ALPHANUMERIC.sub("", label).casefold()
+
+
+def is_sided(meaning: str) -> bool:
+    """Whether it is on a limb whose side is not yet known."""
+    return "?" in meaning
+
+
+def loosened(meaning: str) -> str:
+    return "|".join(f"~{place.lstrip('~')}" for place in meaning.split("|"))
+
+
+@lru_cache(maxsize=4096)
+def read_label(label: str) -> str | None:
+    """The label's meaning, or None. It keeps its `?` if a limb is named without a side."""
+    text = squash(label)
+    if not text or len(text) > _LONGEST_LABEL:
+        return None
+    if level := _NAMED_LEVEL.fullmatch(text):
+        text = "".join(part for part in level.groups() if part)
+    if text in MIDLINE_CODES:
+        return MIDLINE_CODES[text]
+    readings = list(_sided_readings(label, text))
+    for side, rest in readings:
+        if rest in SIDED_CODES:
+            return SIDED_CODES[rest].replace("?", side)
+    words = _split_words(text)
+    midline = _look_up(words, MIDLINE_PHRASES)
+    if midline and not (readings and readings[0][1] in WORDS):
+        return midline
+    for side, rest in readings:
+        if meaning := _look_up(_split_words(rest) or _with_initial(rest), SIDED_PHRASES):
+            return meaning.replace("?", side)
+    # Two letters alone are too easily something else.
+    return (
+        midline or _look_up(words, SIDED_PHRASES) or (SIDED_CODES.get(text) if text[2:] else None)
+    )
+
+
+def _sided_readings(label: str, text: str) -> Iterator[tuple[str, str]]:
+    """Each way to take a side out of the label, as (side, the rest), the likeliest first."""
+    for word, side in _SIDES.items():
+        if text.startswith(word) and len(word) > 2:
+            yield side, text.removeprefix(word)
+    tokens = [token.lower() for token in _TOKEN.findall(label)]
+    # In L_Knee_R or R_l_elbow the side comes first; in WaistLFront, inside.
+    if text[0] in _SIDES:
+        yield _SIDES[text[0]], text[1:]
+    for index, token in enumerate(tokens):
+        if token in _SIDES and "".join(tokens) == text:
+            yield _SIDES[token], "".join(tokens[:index] + tokens[index + 1 :])
+    for word, side in _SIDES.items():
+        if text.endswith(word):
+            yield side, text.removesuffix(word)
+        if text.startswith(word) and len(word) == 2:
+            yield side, text.removeprefix(word)
+        if text.startswith(f"waist{word}"):
+            yield side, text.replace(f"waist{word}", "waist")
+
+
+@lru_cache(maxsize=4096)
+def _split_words(text: str) -> tuple[str, ...] | None:
+    """The known words and numbers that make up all of the text, longest first; or None."""
+    if not text:
+        return ()
+    for end in range(min(len(text), _LONGEST_WORD), 0, -1):
+        if text[:end] in WORDS and (rest := _split_words(text[end:])) is not None:
+            return (WORDS[text[:end]], *rest)
+    if (number := _NUMBER.match(text)) and (rest := _split_words(text[number.end() :])) is not None:
+        return (number[0].lstrip("0") or "0", *rest)
+    return None
+
+
+def _with_initial(text: str) -> tuple[str, ...] | None:
+    for initial, rest in ((text[:1], text[1:]), (text[-1:], text[:-1])):
+        if initial in INITIALS and (words := _split_words(rest)):
+            return (*words, INITIALS[initial])
+    return None
+
+
+def _look_up(words: tuple[str, ...] | None, phrases: dict[frozenset[str], str]) -> str | None:
+    if not words:
+        return None
+    said = frozenset(words) - {""}
+    if said in phrases:
+        return phrases[said]
+    nouns = said.intersection(NOUNS.values())
+    contained = [phrase for phrase in phrases if nouns <= phrase <= said]
+    return loosened(phrases[max(contained, key=len)]) if contained else None

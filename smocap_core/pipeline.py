@@ -52,7 +52,7 @@ def gather(preparation: Preparation) -> tuple[list[MarkerData], MarkerData | Non
     """The markers of the trials and of the static trial, and the frames to calibrate from."""
     model, options = preparation.model, preparation.options
     trials = [marker_data(trial, model, options) for trial in preparation.trials]
-    static = preparation.static and marker_data(preparation.static, model, options)
+    static = marker_data(preparation.static, model, options) if preparation.static else None
     return trials, static, sample_subject(trials, static)
 
 

@@ -6,8 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from .arrays import visible_points
 from .errors import SmocapError
 from .model.load import load_model
 from .model.model import Model
@@ -88,7 +87,7 @@ def prepare_arguments(
         model = load_model(model if isinstance(model, str) else Path(model), config)
     elif config is not None:
         raise SmocapError("The model is already loaded. Give the config to load_model instead.")
-    if isinstance(mapping, str | PathLike):
+    if mapping is not None and not isinstance(mapping, Mapping):
         mapping = read_mapping(Path(mapping))
     several = trials if isinstance(trials, list | tuple) else [trials]
     return prepare(
@@ -127,7 +126,7 @@ def _as_trial(source: object) -> Trial:
 
 def _refuse_unseen(trial: Trial, match: MarkerMatch) -> None:
     columns = [assignment.column for assignment in match.assignments]
-    if not np.isfinite(trial.positions).all(axis=2)[:, columns].any():
+    if not visible_points(trial.positions)[:, columns].any():
         raise SmocapError(
             f"{trial.name}: none of the matched markers is visible in any frame. "
             "Export the trial again with its labelled trajectories."

@@ -22,7 +22,7 @@ class ScalingRun:
     lengths: dict[str, float]
     """Metres."""
     rmse: Floats
-    """(updates + 1,) the marker RMSE over the frames, metres: at the start and after each update."""
+    """(updates + 1,) marker RMSE over the frames, metres: at the start and after each update."""
 
 
 def compare_scaling(

@@ -11,11 +11,11 @@ from ..model.skeleton import WORLD, Skeleton
 def spine_angles(model: Model, coordinates: Floats) -> Floats:
     """(frames, levels, axes) radians from (frames, coordinates); axes in the model's order."""
     columns = np.array([group.coordinates for group in model.spines["poly"]]).T
-    return coordinates[:, columns] - model.skeleton.defaults[columns]
+    return np.asarray(coordinates[:, columns] - model.skeleton.defaults[columns])
 
 
 def spine_curves(model: Model, skeleton: Skeleton, coordinates: Floats) -> Floats:
-    """(frames, levels, 3) metres forward, up and right of the lowest level, in the pelvis's axes."""
+    """(frames, levels, 3) metres forward, up and right of the lowest level, in pelvis axes."""
     levels = list(model.spine_levels)
     base = skeleton.bodies[levels[0]].parent
     posed = pose(skeleton, coordinates)

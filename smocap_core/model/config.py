@@ -173,5 +173,5 @@ def _refuse_overlap(model: Model) -> None:
             if owners.setdefault(index, number) != number:
                 name = model.skeleton.coordinates[index].name
                 raise SmocapError(
-                    f"In the model's configuration, {name!r} is in two proxy groups. Keep it in one."
+                    f"In the model's configuration, {name!r} is in two proxy groups. Keep one."
                 )

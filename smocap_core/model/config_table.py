@@ -44,7 +44,7 @@ class Table:
         return value
 
     def positive(self, key: str, default: float | None = None) -> float:
-        value = self.values.get(key, default)
+        value: Any = self.values.get(key, default)
         if not _is_number(value) or value <= 0:
             raise self.refusal(key, "must be a number above zero")
         return float(value)

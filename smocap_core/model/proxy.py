@@ -77,7 +77,7 @@ class ProxyMap:
         if self._dependents:
             by_coordinate = by_coordinate.copy()
             np.add.at(by_coordinate, self.origin[self._dependents], by_coordinate[self._dependents])
-        by_variable = by_coordinate[self._first_coordinate]
+        by_variable: Floats = by_coordinate[self._first_coordinate]
         for rows, variables, basis in self._chains:
             by_variable[variables] = basis.T @ by_coordinate[rows]
         return by_variable
@@ -120,14 +120,14 @@ class ProxyMap:
         return groups
 
     def _choose_variables(self, groups: list[ProxyGroup], bodies: set[int]) -> None:
-        """Keep the variables that move a marker, in the order in which the tree first meets them."""
+        """Keep the variables that move a marker, in the order in which the tree meets them."""
         skeleton = self.skeleton
         sizes = [group.basis.shape[1] for group in groups]
         owners = np.repeat(np.arange(len(groups)), sizes)
         basis = np.zeros((len(skeleton.coordinates), len(owners)))
         for number, group in enumerate(groups):
             basis[np.ix_(group.coordinates, owners == number)] = group.basis
-        self.can_move = basis[self.origin].any(axis=1)
+        self.can_move[:] = basis[self.origin].any(axis=1)
 
         carrying = {ancestor for body in bodies for ancestor in skeleton.lineage(body)}
         drivers = [j.coordinate for j in skeleton.joints if j.body in carrying]

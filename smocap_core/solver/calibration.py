@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, any_along
 from ..options import Options
 from .calibration_noise import Misfit, measure_misfit
 from .frames import COLD, Frames
@@ -12,10 +12,9 @@ from .noise import assumed_noise, bounded_noise
 from .pose_problem import Observations, PoseProblem
 from .priors import body_prior, scale_prior, standing_deviations
 from .reference import Reference, default_deviations, default_reference
-from .retries import outlier_threshold
+from .retries import outlier_threshold, rescue
 from .rig import Rig
 from .sample import Sample
-from .tracking import solve_cold
 from .trust_region import Settings
 from .unified_problem import Fit, UnifiedProblem
 from .weights import marker_weights
@@ -78,7 +77,7 @@ class _Calibrator:
 
     def run(self, start: Fit | None) -> Calibration:
         static = self.sample.static
-        in_static = self.seen.masses[:, static].any(axis=1)
+        in_static = any_along(self.seen.masses[:, static], 1)
         static_will_do = static.any() and (in_static | self.seated).all() and not self.refine
         fit = self._first_fit() if start is None else start
         driving = np.flatnonzero(static | (not static_will_do))
@@ -95,7 +94,9 @@ class _Calibrator:
         reference = default_reference(rig, self.noise)
         solved = Frames(PoseProblem(rig, rig.kinematics.dimensions(scales), guessed, reference))
         presolve = "off" if self.options.presolve == "off" else "on"
-        solve_cold(solved, np.arange(self.seen.frames), presolve)
+        frames = np.arange(self.seen.frames)
+        solved.solve(frames, solved.cold_start(frames, presolve), COLD)
+        rescue(solved, frames, presolve)
         return Fit(scales, np.zeros((len(rig.markers), 3)), solved.state)
 
     def _fit_body(self, fit: Fit, frames: Ints) -> tuple[UnifiedProblem, Fit]:
@@ -108,7 +109,7 @@ class _Calibrator:
             kept = self._without_outliers(problem, frames) if round_number == 0 else frames
             changed = [self._reweigh(misfit), len(kept) < len(frames)]
             if len(kept) == len(frames):
-                changed.append(self._seat_misplaced(fit.offsets - misfit.means).any())
+                changed.append(self._seat_misplaced(fit.offsets - misfit.means))
             frames = kept
             if not any(changed):
                 break
@@ -182,13 +183,13 @@ class _Calibrator:
         only_there = ~visible[:, kept].any(axis=1)
         return frames[kept | visible[only_there].any(axis=0)]
 
-    def _seat_misplaced(self, departures: Floats) -> Bools:
+    def _seat_misplaced(self, departures: Floats) -> bool:
         found = self._plainly_far(departures, ~self.seated)
         landmarks = np.array([marker.role == "landmark" for marker in self.rig.markers])
         if ((self.seated | found) & landmarks).sum() > _MOST_MISPLACED * landmarks.sum():
-            return np.zeros_like(found)
+            return False
         self.seated = self.seated | found
-        return found
+        return bool(found.any())
 
     def _plainly_far(self, departures: Floats, candidates: Bools) -> Bools:
         """Only the worst few, since a misplaced marker drags its neighbours with it."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, any_along
 from .noise import assumed_noise, estimate_noise, spare_numbers
 from .unified_problem import Fit, UnifiedProblem
 
@@ -34,7 +34,7 @@ def measure_misfit(problem: UnifiedProblem, fit: Fit, masses: Floats) -> Misfit:
     means = np.einsum("mjf,mf->mj", local, shares)
     passing = estimate_noise(rig, np.linalg.norm(local - means[:, :, None], axis=1), masses)
 
-    present = masses.any(axis=1)
+    present = any_along(masses, 1)
     spare = spare_numbers(rig, masses).max() - 3 * present[problem.prior.movable].sum()
     lasting = assumed_noise(rig)
     if spare >= _FEWEST_SPARE:

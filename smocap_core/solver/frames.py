@@ -14,9 +14,12 @@ from .trust_region import Settings, Solution, StopReason, minimise
 CHUNK = 512
 """Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
 
-WARM = Settings(max_iterations=40, decrease_tolerance=3e-5, damping=1e-5)
-COLD = Settings(max_iterations=40, decrease_tolerance=1e-3, damping=1e-2)
+WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.008, damping=1e-5)
+"""Stops after a step of 0.3 degrees or less, which leaves about a tenth of that to go."""
+COLD = Settings(max_iterations=12, decrease_tolerance=1e-2, damping=1e-2)
+"""Only finds the right valley."""
 
+_SWEEP_BEYOND = {"on": 0.0, "auto": 0.5, "off": np.inf}  # Shares of the rig's radius.
 _SHARED_STEPS = 3
 _CLEARLY_LOWER = 0.99
 
@@ -43,22 +46,22 @@ class Frames:
         self.iterations = np.zeros(count, dtype=np.intp)
         self.reasons = np.full(count, int(StopReason.NO_MARKERS))
 
-    def rmse(self, frames: Ints) -> Floats:
-        visible = np.count_nonzero(self.problem.observations.masses[:, frames], axis=0)
-        rmse: Floats = np.sqrt(
-            (self.distances[:, frames] ** 2).sum(axis=0) / np.maximum(visible, 1)
-        )
-        return rmse
+    def cold_start(self, frames: Ints, mode: str) -> Floats:
+        """(state size, frames) from a rigid fit of the root, and the pre-solve if `mode` is `on`.
 
-    def cold_start(self, frames: Ints, sweep: bool) -> Floats:
-        """(state size, frames) from a rigid fit of the root and, if `sweep`, the pre-solve."""
+        With `auto`, only frames that the rigid fit leaves far from their markers are pre-solved.
+        """
         starts = np.empty((len(self.state), len(frames)))
         for part in chunks(len(frames)):
             problem = self.problem.take(frames[part])
-            starts[:, part] = rigid_start(problem)
-            if sweep:
-                starts[:, part], spent = presolve(problem, starts[:, part])
-                self.iterations[frames[part]] += spent
+            start = rigid_start(problem)
+            farthest = problem.observations.distances(problem.markers_at(start)).max(axis=0)
+            far = np.flatnonzero(farthest >= _SWEEP_BEYOND[mode] * problem.rig.radius)
+            if len(far):
+                start[:, far], spent = presolve(problem.take(far), start[:, far])
+                self.iterations[frames[part][far]] += spent
+                self._report()
+            starts[:, part] = start
         return starts
 
     def solve(self, frames: Ints, starts: Floats, settings: Settings = WARM) -> None:

@@ -1,10 +1,14 @@
 """Poses between solved frames."""
 
+from itertools import permutations
+
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..model.proxy import ProxyMap
 from .batched import normalised
+
+_MOST_GAIN = 1.8  # By which a cubic may magnify the errors of its four frames.
 
 
 def neighbours(known: Ints, wanted: Ints) -> tuple[Ints, Ints, Floats]:
@@ -22,6 +26,31 @@ def interpolate(proxy: ProxyMap, state: Floats, known: Ints, wanted: Ints) -> Fl
     turns = blend_turns(proxy.quaternions(first), proxy.quaternions(second), share)
     proxy.quaternions(between)[:] = turns
     return between
+
+
+def predict(proxy: ProxyMap, state: Floats, known: Ints, wanted: Ints) -> Floats:
+    """The same along a cubic through four known frames, where they are about evenly spaced."""
+    if len(known) < 4:
+        return interpolate(proxy, state, known, wanted)
+    place = np.clip(np.searchsorted(known, wanted), 2, len(known) - 2)
+    nodes = known[place + np.arange(-2, 2)[:, None]]
+    weights = np.ones(nodes.shape)
+    for own, other in permutations(range(4), 2):
+        weights[own] *= (wanted - nodes[other]) / (nodes[own] - nodes[other])
+
+    samples = np.take(state, known, axis=1)
+    turns = proxy.quaternions(samples)
+    flips = np.where((turns[..., 1:] * turns[..., :-1]).sum(axis=1, keepdims=True) < 0, -1.0, 1.0)
+    turns[..., 1:] *= np.cumprod(flips, axis=2)
+    curve = np.zeros((len(state), len(wanted)))
+    for shift, weight in enumerate(weights, start=-2):
+        curve += weight * np.take(samples, place + shift, axis=1)
+    variables = curve[: proxy.size]
+    np.clip(variables, proxy.lower[:, None], proxy.upper[:, None], out=variables)
+    proxy.quaternions(curve)[:] = normalised(proxy.quaternions(curve))
+    wild = np.flatnonzero(np.abs(weights).sum(axis=0) > _MOST_GAIN)
+    curve[:, wild] = interpolate(proxy, state, known, wanted[wild])
+    return curve
 
 
 def blend_turns(first: Floats, second: Floats, share: Floats) -> Floats:

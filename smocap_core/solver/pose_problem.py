@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, visible_points
 from .batched import normalised, quaternion_product
 from .box_qp import Quadratic
 from .kinematics import Configuration, Dimensions
@@ -29,8 +29,8 @@ class Observations:
     def of(positions: Floats, weights: Floats | None = None) -> "Observations":
         """From (frames, markers, 3) with NaN where missing, and (markers,) weights."""
         by_marker = np.ascontiguousarray(positions.transpose(1, 2, 0))
-        visible = np.isfinite(by_marker).all(axis=1)
-        masses = visible * (1.0 if weights is None else weights[:, None] ** 2)
+        visible = visible_points(by_marker.transpose(0, 2, 1))
+        masses = np.where(visible, 1.0 if weights is None else weights[:, None] ** 2, 0.0)
         return Observations(np.where(visible[:, None], by_marker, 0.0), masses)
 
     @property

@@ -15,7 +15,7 @@ from .pose_problem import PoseProblem
 from .rig import Rig
 from .trust_region import Settings, minimise
 
-_LOCAL = Settings(max_iterations=5, decrease_tolerance=0.02, damping=1e-2)
+_LOCAL = Settings(max_iterations=3, decrease_tolerance=0.05, damping=1e-2)
 _OVERLAP = 1
 
 

@@ -47,7 +47,7 @@ class Reference:
         self.rig = rig
         proxy = rig.proxy
         self.targets = proxy.offset[:, None] if targets is None else targets
-        self.stiffness = weights**2 * proxy.basis.any(axis=1)[:, None]
+        self.stiffness = weights**2 * proxy.basis.any(axis=1, keepdims=True)
         self.turn_stiffness = self.stiffness[proxy.gimbal_coordinates].mean(axis=1)
         self.stiffness[proxy.gimbal_coordinates] = 0.0
         self.inverse_turns = proxy.quaternions(proxy.to_state(self.targets)) * CONJUGATE
@@ -137,4 +137,5 @@ def _rotation_vectors(quaternions: Floats) -> Floats:
     """(..., 3, frames) axis times angle of the shorter way round, from (..., 4, frames)."""
     scalar, vector = quaternions[..., :1, :], quaternions[..., 1:, :]
     sine = np.sqrt((vector * vector).sum(axis=-2, keepdims=True)) + 1e-300
-    return vector * np.copysign(2 * np.arctan2(sine, np.abs(scalar)) / sine, scalar)
+    factor: Floats = np.copysign(2 * np.arctan2(sine, np.abs(scalar)) / sine, scalar)
+    return vector * factor

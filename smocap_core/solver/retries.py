@@ -13,7 +13,7 @@ OUTLIER_MADS = 6
 # Lengths are shares of the rig's radius, which is about 0.55 m for an adult.
 _JUMP = 0.04
 _FAR = 0.13
-_LEAST_EXCESS = 0.01
+_EXCESS = 0.06
 _LIMB_SHARE = 0.35
 _ALTERNATIVES = 4
 _LIMB_ROUNDS = 2
@@ -27,23 +27,35 @@ def outlier_threshold(rmse: Floats) -> float:
 
 
 def suspicious(solved: Frames, frames: Ints) -> Bools:
-    """(frames,) those that fit far worse than the others, or leave one marker far away."""
-    radius, rmse = solved.problem.rig.radius, solved.rmse(frames)
-    threshold = max(outlier_threshold(rmse), float(np.median(rmse)) + _LEAST_EXCESS * radius)
-    doubtful: Bools = (rmse > threshold) | (solved.distances[:, frames].max(axis=0) > _FAR * radius)
+    """(frames,) those that leave a marker far away, or much farther than the others do."""
+    misfits = _misfits(solved, frames)
+    excess = misfits - np.median(misfits, axis=1, keepdims=True)
+    doubtful: Bools = (excess.max(axis=0) > _EXCESS) | (misfits.max(axis=0) > _FAR)
     return doubtful
 
 
-def untangle(solved: Frames, frames: Ints) -> Ints:
-    """Try the worst-fitting limb of each frame from other poses. Returns the frames that gained."""
-    gained = [frames[:0]]
+def rescue(solved: Frames, frames: Ints, presolve: str) -> bool:
+    """Give the suspicious frames the pre-solve and then other starts.
+
+    Returns whether any frame gained.
+    """
+    if presolve == "off":
+        return False
+    before = solved.cost[frames]
+    doubtful = frames[suspicious(solved, frames)]
+    if presolve == "auto" and len(doubtful):
+        solved.retry(doubtful, solved.cold_start(doubtful, "on"), COLD)
+    _untangle(solved, frames[suspicious(solved, frames)])
+    return bool((solved.cost[frames] < before).any())
+
+
+def _untangle(solved: Frames, frames: Ints) -> None:
+    """Try the worst-fitting limb of each frame from other poses."""
     for _ in range(_LIMB_ROUNDS):
         if not len(frames):
             break
         tried = np.repeat(frames, _ALTERNATIVES)
         frames = tried[solved.retry(tried, _limb_alternatives(solved, frames), COLD)]
-        gained.append(frames)
-    return np.unique(np.concatenate(gained))
 
 
 def agree_with_neighbours(solved: Frames, frames: Ints, settings: Settings) -> None:
@@ -69,12 +81,19 @@ def agree_with_neighbours(solved: Frames, frames: Ints, settings: Settings) -> N
         sources, steps = (sources + steps)[better], steps[better]
 
 
+def _misfits(solved: Frames, frames: Ints) -> Floats:
+    """(markers, frames) weighted residuals, as shares of the rig's radius."""
+    weights = np.sqrt(solved.problem.observations.masses[:, frames])
+    misfits: Floats = solved.distances[:, frames] * weights / solved.problem.rig.radius
+    return misfits
+
+
 def _limb_alternatives(solved: Frames, frames: Ints) -> Floats:
     """(state size, frames * alternatives) each pose, with the limb of its worst marker re-posed."""
     rig = solved.problem.rig
     proxy, reach = rig.proxy, rig.segments.reach
     in_a_limb = reach.mean(axis=0) <= _LIMB_SHARE
-    limbs = (reach[solved.distances[:, frames].argmax(axis=0)] & in_a_limb).T
+    limbs = (reach[_misfits(solved, frames).argmax(axis=0)] & in_a_limb).T
     turning = np.repeat(limbs[proxy.gimbal_variables[:, 0]], 4, axis=0)
     redrawn = np.repeat(np.vstack([limbs, turning]), _ALTERNATIVES, axis=1)
     kept = np.repeat(solved.state[:, frames], _ALTERNATIVES, axis=1)
@@ -86,8 +105,8 @@ def _spread_poses(rig: Rig) -> Floats:
     proxy = rig.proxy
     state = proxy.neutral(_ALTERNATIVES)
     # An irrational stride gives each row all parts of its range, in an order of its own.
-    rows, columns = np.indices(state.shape)
-    shares = ((rows + 1) * (columns + 1) * 0.618034 + rows * 0.414214) % 1
+    rows, columns = np.arange(len(state))[:, None], np.arange(_ALTERNATIVES)
+    shares: Floats = ((rows + 1) * (columns + 1) * 0.618034 + rows * 0.414214) % 1
     lower, upper = (np.clip(side, -2.0, 2.0)[:, None] for side in (proxy.lower, proxy.upper))
     angles = lower + (upper - lower) * (0.15 + 0.7 * shares[: proxy.size])
     state[: proxy.size][proxy.is_angle] = angles[proxy.is_angle]

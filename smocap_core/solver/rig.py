@@ -40,7 +40,7 @@ class Rig:
         self.neutral_markers: Floats = self.markers_at(self.proxy.neutral(1), unscaled)[..., 0]
         """(markers, 3) in the unscaled model's default pose."""
         self.radius = max(float(np.sqrt(self.neutral_markers.var(axis=0).sum())), 0.01)
-        """RMS distance of the markers from their centre, metres: the yardstick of a small length."""
+        """RMS distance of the markers from their centre, metres: the yardstick for lengths."""
 
     def markers_at(self, state: Floats, dimensions: Dimensions) -> Floats:
         """(markers, 3, frames), metres."""

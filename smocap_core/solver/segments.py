@@ -53,7 +53,7 @@ class Segments:
         for segment in self.tree:
             above = [] if segment.parent == WORLD else self.paths[segment.parent]
             self.paths.append([*above, *segment.columns])
-            moved[np.ix_(segment.markers, self.paths[-1])] = True
+            moved[segment.markers[:, None], self.paths[-1]] = True
         self._pair_markers, self._pair_columns = np.nonzero(moved)
         pair_variables = self.column_variables[self._pair_columns]
         self.reach: Bools = np.zeros((len(moved), kinematics.proxy.size), dtype=bool)

@@ -37,7 +37,7 @@ def pair_scales(rig: Rig, positions: Floats) -> Floats:
         pairs = np.flatnonzero((share >= _TELLING) & (sightings > 0))
         if len(pairs):
             scales[index] = ratios[pairs[np.argsort(-(expected * share**4)[pairs])[:_PAIRS]]].mean()
-    return np.clip(scales, *rig.scaling.limits)
+    return np.asarray(np.clip(scales, *rig.scaling.limits))
 
 
 def scale_then_pose(problem: UnifiedProblem) -> list[Fit]:

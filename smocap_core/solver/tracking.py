@@ -12,18 +12,18 @@ import numpy as np
 from ..arrays import Floats, Ints
 from .frames import COLD, WARM, Frames
 from .gaps import bridge_gaps
-from .interpolation import interpolate
+from .interpolation import interpolate, predict
 from .kinematics import Dimensions
 from .noise import assumed_noise, bounded_noise, estimate_noise
 from .pose_problem import Observations, PoseProblem
 from .reference import default_reference
-from .retries import agree_with_neighbours, suspicious, untangle
+from .retries import agree_with_neighbours, rescue
 from .rig import Rig
 from .trust_region import Settings
 
 _KEY_SECONDS = 0.3
 _KEY_STRIDES = (4, 64)
-_REFINEMENT = 6
+_REFINEMENT = 4
 _KEY_VISIBILITY = 0.3  # Of the most markers that any frame shows.
 _EXPECTED_STEPS = 3.0
 
@@ -62,8 +62,10 @@ def track(
     seen, empty = np.flatnonzero(counts), np.flatnonzero(counts == 0)
     stride = int(np.clip(round(rate_hz * _KEY_SECONDS), *_KEY_STRIDES))
     keys = key_frames(counts, stride)
-    solve_cold(solved, keys, presolve)
+    solved.solve(keys, solved.cold_start(keys, presolve), COLD)
     agree_with_neighbours(solved, keys, COLD)
+    if rescue(solved, keys, presolve):
+        agree_with_neighbours(solved, keys, COLD)
 
     noise = estimate_noise(rig, solved.distances[:, keys], observations.masses[:, keys])
     solved.problem = replace(problem, reference=default_reference(rig, bounded_noise(rig, noise)))
@@ -73,7 +75,7 @@ def track(
         stride = -(-stride // _REFINEMENT)
         level = np.union1d(known, seen[::stride])
         wanted = np.union1d(wanted, np.setdiff1d(level, known))
-        solved.solve(wanted, interpolate(rig.proxy, solved.state, known, wanted), settings)
+        solved.solve(wanted, predict(rig.proxy, solved.state, known, wanted), settings)
         agree_with_neighbours(solved, level, settings)
         known, wanted = level, wanted[:0]
 
@@ -83,17 +85,6 @@ def track(
     return Track(
         solved.problem, solved.state, solved.markers, solved.iterations, solved.reasons, noise
     )
-
-
-def solve_cold(solved: Frames, frames: Ints, presolve: str) -> None:
-    """Solve frames each on its own. With `auto`, only the suspicious ones get the pre-solve."""
-    solved.solve(frames, solved.cold_start(frames, sweep=presolve == "on"), COLD)
-    if presolve == "off":
-        return
-    doubtful = frames[suspicious(solved, frames)]
-    if presolve == "auto" and len(doubtful):
-        solved.retry(doubtful, solved.cold_start(doubtful, sweep=True), COLD)
-    untangle(solved, frames[suspicious(solved, frames)])
 
 
 def key_frames(counts: Ints, stride: int) -> Ints:

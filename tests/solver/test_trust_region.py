@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -67,7 +68,7 @@ def test_the_trace_follows_the_papers_rules():
     trace = []
     minimise(problem, rig.proxy.neutral(30), Settings(max_iterations=15), trace=trace)
     rejections = 0
-    for record, following in zip(trace, trace[1:], strict=False):
+    for record, following in pairwise(trace):
         system = problem.evaluate(record.state, record.members).linearise(slice(None))
         model = (record.step * (system.gradient + 0.5 * system.multiply(record.step))).sum(axis=0)
         assert_allclose(record.predicted, -model, rtol=1e-6, atol=1e-12)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from .labels_match import LEFT_OUT, MarkerMatch, TooFewMarkers
 from .labels_places import Places
-from .vocabulary.codes import MIDLINE_CODES, SIDED_CODES
+from .vocabulary.codes import SIDED_CODES, WHOLE_CODES
 from .vocabulary.reading import read_label, squash
 from .vocabulary.words import NOUNS
 
@@ -109,7 +109,7 @@ def _terms(places: Places) -> dict[str, str]:
     terms = {}
     if places.is_built_in_human:
         endings = [*SIDED_CODES, *NOUNS]
-        for term in (*MIDLINE_CODES, *NOUNS, *(side + end for side in "rl" for end in endings)):
+        for term in (*WHOLE_CODES, *NOUNS, *(side + end for side in "rl" for end in endings)):
             place = (read_label(term) or "?").split("|")[0].lstrip("~")
             if place in places.markers:
                 terms[term] = place

@@ -31,7 +31,7 @@ def parse_mapping(content: bytes | str) -> dict[str, str | None]:
     """As `read_mapping`, from a file's content."""
     if len(content) > _LARGEST_FILE:
         raise SmocapError(f"The mapping is over {_LARGEST_FILE:,} bytes. {_EXAMPLE}")
-    text = (content if isinstance(content, str) else decode_text(content)).lstrip("\ufeff").strip()
+    text = (content if isinstance(content, str) else decode_text(content)).lstrip("\ufeff").lstrip()
     if not text:
         raise SmocapError(f"The mapping is empty. {_EXAMPLE}")
     return _from_json(text) if text[0] in "{[" else _from_table(text)

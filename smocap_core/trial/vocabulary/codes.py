@@ -66,10 +66,11 @@ _SIDED = {
     "?WJC": "wjc",
 }
 
-_MIDLINE = {
+_WHOLE = {
     "HEAD_TOP": "ariel thead",
     "HEAD_FRONT": "glab sgl fhead",
     "HEAD_BACK": "bhead",
+    "REAR": "rear",  # The right ear, though it spells a word.
     "CLAV": "ij snj sjn jn ssn",
     "STRN": "px sxs xiph xyph xp",
     "STRN|CLAV|MSTRN": "strn",
@@ -102,4 +103,4 @@ def by_term(table: dict[str, str]) -> dict[str, str]:
 
 
 SIDED_CODES = by_term(_SIDED)
-MIDLINE_CODES = by_term(_MIDLINE) | _vertebrae()
+WHOLE_CODES = by_term(_WHOLE) | _vertebrae()

@@ -1,13 +1,13 @@
 """What one label says by itself, before its set is known."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from .codes import MIDLINE_CODES, SIDED_CODES
+from .codes import SIDED_CODES, WHOLE_CODES
 from .words import INITIALS, MIDLINE_PHRASES, NOUNS, SIDED_PHRASES, WORDS
 
-_SIDES = {"right": "R", "left": "L", "rt": "R", "lt": "L", "r": "R", "l": "L"}
+_SIDES = {"right": "R", "left": "L", "r": "R", "l": "L", "rt": "R", "lt": "L"}
 _TOKEN = re.compile(r"[A-Z][a-z]+|[A-Z]+(?![a-z])|[a-z]+|\d+")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _NUMBER = re.compile(r"[0-9]+")
@@ -40,42 +40,46 @@ def read_label(label: str) -> str | None:
         return None
     if level := _NAMED_LEVEL.fullmatch(text):
         text = "".join(part for part in level.groups() if part)
-    if text in MIDLINE_CODES:
-        return MIDLINE_CODES[text]
-    readings = list(_sided_readings(label, text))
-    for side, rest in readings:
-        if rest in SIDED_CODES:
-            return SIDED_CODES[rest].replace("?", side)
+    if text in WHOLE_CODES:
+        return WHOLE_CODES[text]
     words = _split_words(text)
-    midline = _look_up(words, MIDLINE_PHRASES)
-    if midline and not (readings and readings[0][1] in WORDS):
-        return midline
-    for side, rest in readings:
-        if meaning := _look_up(_split_words(rest) or _with_initial(rest), SIDED_PHRASES):
-            return meaning.replace("?", side)
-    # Two letters alone are too easily something else.
     return (
-        midline or _look_up(words, SIDED_PHRASES) or (SIDED_CODES.get(text) if text[2:] else None)
+        _on_a_side(_separate_sides(label, text))
+        # Before any side is taken out of it: the L of HEEL is none.
+        or _look_up(words, MIDLINE_PHRASES)
+        or _look_up(words, SIDED_PHRASES)
+        or _on_a_side(_joined_sides(text))
+        # Two letters alone are too easily something else.
+        or (SIDED_CODES.get(text) if len(text) > 2 else None)
     )
 
 
-def _sided_readings(label: str, text: str) -> Iterator[tuple[str, str]]:
-    """Each way to take a side out of the label, as (side, the rest), the likeliest first."""
-    for word, side in _SIDES.items():
-        if text.startswith(word) and len(word) > 2:
-            yield side, text.removeprefix(word)
+def _on_a_side(readings: Iterable[tuple[str, str]]) -> str | None:
+    """The meaning of the first (side, rest of the label) that has one."""
+    for side, rest in readings:
+        meaning = SIDED_CODES.get(rest)
+        if meaning := meaning or _look_up(_split_words(rest) or _with_initial(rest), SIDED_PHRASES):
+            return meaning.replace("?", side)
+    return None
+
+
+def _separate_sides(label: str, text: str) -> Iterator[tuple[str, str]]:
+    """Sides that punctuation or capitals set apart: R.Knee, heel_r, WaistLFront."""
     tokens = [token.lower() for token in _TOKEN.findall(label)]
-    # In L_Knee_R or R_l_elbow the side comes first; in WaistLFront, inside.
-    if text[0] in _SIDES:
-        yield _SIDES[text[0]], text[1:]
-    for index, token in enumerate(tokens):
-        if token in _SIDES and "".join(tokens) == text:
-            yield _SIDES[token], "".join(tokens[:index] + tokens[index + 1 :])
+    if "".join(tokens) == text:
+        for index, token in enumerate(tokens):
+            if token in _SIDES:
+                yield _SIDES[token], "".join(tokens[:index] + tokens[index + 1 :])
+
+
+def _joined_sides(text: str) -> Iterator[tuple[str, str]]:
+    """Sides that are run together with the rest: RKNE, asisr."""
+    for word, side in _SIDES.items():
+        if text.startswith(word):
+            yield side, text.removeprefix(word)
     for word, side in _SIDES.items():
         if text.endswith(word):
             yield side, text.removesuffix(word)
-        if text.startswith(word) and len(word) == 2:
-            yield side, text.removeprefix(word)
         if text.startswith(f"waist{word}"):
             yield side, text.replace(f"waist{word}", "waist")
 

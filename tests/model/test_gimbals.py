@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from smocap_core.model.proxy import ProxyMap
+from smocap_core.solver.batched import normalised, quaternion_product
+from tests.synthetic import human
+
+
+@pytest.fixture(scope="module")
+def gimbals():
+    return ProxyMap(human(), "poly", range(len(human().skeleton.bodies))).gimbals
+
+
+@pytest.mark.parametrize("axis", range(3))
+def test_a_root_accumulates_whole_turns_about_any_axis(gimbals, axis):
+    angles = np.full((3, 200), 0.0)
+    angles[axis] = np.linspace(0, 4 * np.pi, 200)
+    root = gimbals[0]
+    assert_allclose(root.angles(root.quaternions(angles), np.zeros(3)), angles, atol=1e-7)
+
+
+def test_a_shoulder_has_the_same_angles_for_the_same_pose(gimbals):
+    shoulder = gimbals[1]
+    turns = shoulder.quaternions(np.random.default_rng(0).uniform(-3, 3, (3, 50)))
+    angles = shoulder.angles(turns, np.zeros(3))
+    assert_allclose(np.abs((shoulder.quaternions(angles) * turns).sum(axis=0)), 1)
+    assert_allclose(shoulder.angles(turns[:, ::-1], np.zeros(3))[:, ::-1], angles)
+
+
+def test_angle_rates_are_the_derivatives(gimbals):
+    angles = np.random.default_rng(1).uniform(-1, 1, (3, 6))
+    for gimbal in gimbals:
+        for axis in range(3):
+            nudge = np.zeros((1, 4, 6))
+            nudge[0, 0], nudge[0, 1 + axis] = 1, 0.5e-6
+            turned = normalised(quaternion_product(gimbal.quaternions(angles)[None], nudge))[0]
+            rates = (gimbal.angles(turned, np.zeros(3)) - angles) / 1e-6
+            assert_allclose(gimbal.angle_rates(angles)[:, axis], rates, atol=1e-4)

@@ -11,7 +11,7 @@ from .arrays import Floats
 from .errors import SmocapError
 from .options import CHOICES
 from .pipeline import Progress, calibrate_subject, ignore_progress, part_of, solve_trials
-from .preparation import MappingSource, ModelSource, TrialSource, prepare_arguments
+from .preparation import MappingSource, ModelSource, Preparation, TrialSource, prepare_arguments
 from .results import Reconstruction
 
 _CALIBRATED = 0.15
@@ -54,7 +54,10 @@ def ablate_spine(
 
     The shared scale is calibrated under the `spine` option. Further trials only add to that.
     """
-    preparation = prepare_arguments(trial, model, static, map, options)
+    return ablate_prepared(prepare_arguments(trial, model, static, map, options), progress)
+
+
+def ablate_prepared(preparation: Preparation, progress: Progress | None = None) -> SpineAblation:
     if not preparation.model.spines:
         raise SmocapError(
             f"The model {preparation.model.name!r} defines no spine to compare. "

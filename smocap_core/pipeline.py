@@ -31,10 +31,16 @@ def reconstruct(
 
     `options` are the fields of `Options`, and `config`, the path of a model's configuration.
     """
-    preparation = prepare_arguments(trial, model, static, map, options)
+    return reconstruct_prepared(prepare_arguments(trial, model, static, map, options), progress)
+
+
+def reconstruct_prepared(
+    preparation: Preparation, progress: Progress | None = None
+) -> Reconstruction:
     report = progress or ignore_progress
     trials, fitted = calibrate_subject(preparation, report)
-    return solve_trials(trials, fitted, preparation.options, part_of(report, _CALIBRATED, 1.0))
+    result = solve_trials(trials, fitted, preparation.options, part_of(report, _CALIBRATED, 1.0))
+    return replace(result, static=preparation.static)
 
 
 def calibrate_subject(

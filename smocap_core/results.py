@@ -8,6 +8,7 @@ from .arrays import Bools, Floats, Ints
 from .model.model import Model
 from .model.skeleton import Skeleton
 from .options import Options
+from .preparation import PreparedTrial
 from .trial.faults import Fault
 from .trial.labels import MarkerMatch
 from .trial.orientation import Orientation
@@ -100,6 +101,8 @@ class Reconstruction:
     subject: Subject
     motions: tuple[Motion, ...]
     options: Options
+    static: PreparedTrial | None = None
+    """The static trial, if there was one."""
 
     @property
     def motion(self) -> Motion:

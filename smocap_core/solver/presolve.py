@@ -17,6 +17,7 @@ from .trust_region import Settings, minimise
 
 _LOCAL = Settings(max_iterations=3, decrease_tolerance=0.05, damping=1e-2)
 _OVERLAP = 1
+_MARGIN = 0.35  # Of an angle's range.
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,16 @@ def windows(rig: Rig) -> list[Window]:
     ]
 
 
+def _off_the_limits(rig: Rig, start: Floats) -> Floats:
+    """A straight elbow may fold either way, and the wrong way ends at its limit: so bend it."""
+    proxy, state = rig.proxy, start.copy()
+    rows = np.flatnonzero(proxy.is_angle & np.isfinite(proxy.lower) & np.isfinite(proxy.upper))
+    lower, upper = proxy.lower[rows, None], proxy.upper[rows, None]
+    margin = _MARGIN * (upper - lower)
+    state[rows] = np.clip(state[rows], lower + margin, upper - margin)
+    return state
+
+
 def presolve(
     problem: PoseProblem,
     start: Floats,
@@ -58,7 +69,7 @@ def presolve(
 
     `trace` receives each window with the state after it.
     """
-    state, iterations = start, np.zeros(start.shape[1], dtype=np.intp)
+    state, iterations = _off_the_limits(problem.rig, start), np.zeros(start.shape[1], dtype=np.intp)
     for window in windows(problem.rig) * sweeps:
         seen = problem.observations.reweighted(window.markers[:, None])
         local = replace(problem, observations=seen, frozen=~window.variables)

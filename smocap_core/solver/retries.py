@@ -93,7 +93,8 @@ def _limb_alternatives(solved: Frames, frames: Ints) -> Floats:
     rig = solved.problem.rig
     proxy, reach = rig.proxy, rig.segments.reach
     in_a_limb = reach.mean(axis=0) <= _LIMB_SHARE
-    limbs = (reach[_misfits(solved, frames).argmax(axis=0)] & in_a_limb).T
+    above = reach[_misfits(solved, frames).argmax(axis=0)] & in_a_limb
+    limbs = ((above @ (reach.T @ reach)) & in_a_limb).T
     turning = np.repeat(limbs[proxy.gimbal_variables[:, 0]], 4, axis=0)
     redrawn = np.repeat(np.vstack([limbs, turning]), _ALTERNATIVES, axis=1)
     kept = np.repeat(solved.state[:, frames], _ALTERNATIVES, axis=1)
@@ -108,7 +109,7 @@ def _spread_poses(rig: Rig) -> Floats:
     rows, columns = np.arange(len(state))[:, None], np.arange(_ALTERNATIVES)
     shares: Floats = ((rows + 1) * (columns + 1) * 0.618034 + rows * 0.414214) % 1
     lower, upper = (np.clip(side, -2.0, 2.0)[:, None] for side in (proxy.lower, proxy.upper))
-    angles = lower + (upper - lower) * (0.15 + 0.7 * shares[: proxy.size])
+    angles = lower + (upper - lower) * (0.3 + 0.4 * shares[: proxy.size])
     state[: proxy.size][proxy.is_angle] = angles[proxy.is_angle]
     state[proxy.gimbal_variables] = 0.0
     proxy.quaternions(state)[:] = normalised(proxy.quaternions(shares) - 0.5)

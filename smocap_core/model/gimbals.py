@@ -16,6 +16,7 @@ from .rotations import about_axis, from_quaternion, to_quaternion
 from .skeleton import Skeleton
 
 _TURN = 2 * math.pi
+_NEAR_NEUTRAL = math.radians(110)
 _LOCK = 1e-7  # Below this cosine of the middle angle, the outer two share one axis.
 
 
@@ -42,19 +43,19 @@ class Gimbal:
         """(3, frames) hinge angles of (4, frames) quaternions that follow each other in time.
 
         Two sets of angles, and any whole turns added, give the same rotation. A root takes the one
-        nearest its previous frame, so turns and rolls accumulate. Any other joint takes the one
-        nearest its (3,) neutral angles, so that the same pose always has the same angles.
+        nearest its previous frame, so turns and rolls accumulate. So does any other joint, but
+        whenever it comes back near its (3,) neutral angles it has the set nearest to those.
         """
         principal = self._principal_angles(from_quaternion(quaternions.T))
-        mirrored = np.array([[1.0], [-1.0], [1.0]]) * principal + math.pi
-        centre = neutral[:, None]
+        mirrored, centre = _mirrored(principal), neutral[:, None]
         use_mirrored = _distance(mirrored, centre) < _distance(principal, centre)
-        if self.is_root:
-            previous = principal[:, :-1]
-            crosses = _distance(mirrored[:, 1:], previous) < _distance(principal[:, 1:], previous)
-            use_mirrored = np.logical_xor.accumulate(np.concatenate([use_mirrored[:1], crosses]))
-        angles = centre + _wrap(np.where(use_mirrored, mirrored, principal) - centre)
-        return np.unwrap(angles, axis=1) if self.is_root else angles
+        nearest = centre + _wrap(np.where(use_mirrored, mirrored, principal) - centre)
+        away = self.is_root | (_distance(nearest, centre) > _NEAR_NEUTRAL**2)
+        edges = np.flatnonzero(np.diff(away, prepend=False, append=False)).tolist()
+        for start, stop in zip(edges[::2], edges[1::2], strict=True):
+            stretch = nearest[:, max(start - 1, 0) : stop + 1]
+            stretch[:] = _joined(stretch, start > 0, stop < len(away))
+        return nearest
 
     def angle_rates(self, angles: Floats) -> Floats:
         """(3, 3, frames) change of each hinge angle per radian about each of the turned axes."""
@@ -131,6 +132,31 @@ def find_gimbals(model: Model, free: set[int]) -> list[Gimbal]:
                 0, Gimbal(start, (first, second, third), frame, sign, start in roots, cone)
             )
     return gimbals
+
+
+def _joined(angles: Floats, keep_first: bool, keep_last: bool) -> Floats:
+    """The same rotations, (3, frames), without jumps; or with one, if both ends must be kept."""
+    forwards, backwards = _continued(angles), _continued(angles[:, ::-1])[:, ::-1]
+    if not keep_last:
+        return forwards
+    if not keep_first:
+        return backwards
+    # An arm that has gone right round must jump somewhere. Near the lock it is least misleading.
+    seam = int(np.clip(np.abs(np.cos(angles[1])).argmin(), 1, angles.shape[1] - 1))
+    return np.hstack([forwards[:, :seam], backwards[:, seam:]])
+
+
+def _continued(angles: Floats) -> Floats:
+    """From the first frame on, each takes the set of angles nearest the one before."""
+    mirrored, previous = _mirrored(angles), angles[:, :-1]
+    crosses = _distance(mirrored[:, 1:], previous) < _distance(angles[:, 1:], previous)
+    use_mirrored = np.logical_xor.accumulate(np.concatenate([[False], crosses]))
+    return np.unwrap(np.where(use_mirrored, mirrored, angles), axis=1)
+
+
+def _mirrored(angles: Floats) -> Floats:
+    """The other (3, frames) angles of the same rotations."""
+    return np.array([[1.0], [-1.0], [1.0]]) * angles + math.pi
 
 
 def _wrap(angles: Floats) -> Floats:

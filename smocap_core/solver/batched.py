@@ -41,12 +41,13 @@ def rotation_matrices(quaternions: Floats) -> Floats:
 def solve_shifted(matrices: Floats, shift: Floats, targets: Floats) -> Floats:
     """x with (matrix + diag(shift)) x = targets, for (..., n, n), (..., n) and (..., n, k).
 
-    Rows are scaled to a unit diagonal first, or pivoting would go wrong beside a huge shift.
+    It is scaled to a unit diagonal first, or pivoting would go wrong beside a huge shift.
     """
-    scale = 1.0 / (np.einsum("...ii->...i", matrices) + shift)[..., None]
-    scaled = matrices * scale
+    scale = (np.einsum("...ii->...i", matrices) + shift)[..., None] ** -0.5
+    scaled = matrices * scale * scale.mT
     np.einsum("...ii->...i", scaled)[:] = 1.0
-    return np.linalg.solve(scaled, targets * scale)
+    solution: Floats = np.linalg.solve(scaled, targets * scale) * scale
+    return solution
 
 
 class RowSum:

@@ -48,8 +48,9 @@ def solve_box_qp(
     """
     solution, final_slopes = np.empty_like(lower), np.empty_like(lower)
     members = np.arange(lower.shape[1])
-    at_lower = (lower >= 0) & ((system.gradient > 0) | (upper <= 0))
-    at_upper = (upper <= 0) & (system.gradient < 0) & ~at_lower
+    # What rests on a limit usually stays there.
+    at_lower = lower >= 0
+    at_upper = (upper <= 0) & ~at_lower
     fewest = np.full(len(members), len(lower) + 1)
     patience = np.full(len(members), _PATIENCE)
     for _ in range(_MAX_ROUNDS):
@@ -84,6 +85,10 @@ def _solve_on_face(
     if not pinned.any():
         return system.solve(damping, -system.gradient), np.zeros_like(damping)
     shift = np.where(pinned, PINNING, damping)
+    if not bounds[pinned].any():
+        # Pinned at zero, a variable's tiny remainder measures the force that holds it.
+        x = system.solve(shift, -system.gradient)
+        return np.where(pinned, 0.0, x), np.where(pinned, -PINNING * x, 0.0)
     x = system.solve(shift, np.where(pinned, PINNING * bounds, -system.gradient))
     x = np.where(pinned, bounds, x)
     return x, np.where(pinned, system.multiply(x) + damping * x + system.gradient, 0.0)

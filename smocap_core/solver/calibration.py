@@ -20,7 +20,7 @@ from .unified_problem import Fit, UnifiedProblem
 from .weights import marker_weights
 
 _SETTINGS = Settings(max_iterations=40, decrease_tolerance=3e-4, damping=1e-4)
-_ROUNDS = 6
+_ROUNDS = 10
 _SETTLED = 1.35  # The priors are weighed anew if the noise changes by more than this factor.
 _GUESSED_PLACE = 0.05  # The share of its mass that a tracking marker has before it is seated.
 _MISPLACED = 0.08  # Of the subject's radius: 45 mm for an adult.

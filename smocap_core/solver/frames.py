@@ -8,14 +8,14 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from .cold_start import rigid_start
 from .pose_problem import PoseProblem
-from .presolve import presolve
+from .presolve import STEPS, presolve
 from .trust_region import Settings, Solution, StopReason, minimise
 
 CHUNK = 512
 """Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
 
-WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.008, damping=1e-5)
-"""Stops after a step of 0.3 degrees or less, which leaves about a tenth of that to go."""
+WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.01, damping=1e-5)
+"""Stops after a step of 0.4 degrees or less, which leaves about a tenth of that to go."""
 COLD = Settings(max_iterations=12, decrease_tolerance=1e-2, damping=1e-2)
 """Only finds the right valley."""
 
@@ -49,8 +49,10 @@ class Frames:
     def cold_start(self, frames: Ints, mode: str) -> Floats:
         """(state size, frames) from a rigid fit of the root, and the pre-solve if `mode` is `on`.
 
-        With `auto`, only frames that the rigid fit leaves far from their markers are pre-solved.
+        With `auto`, only frames that the rigid fit leaves far from their markers are pre-solved,
+        and with one step a window, which nearly always suffices.
         """
+        steps = STEPS if mode == "on" else 1
         starts = np.empty((len(self.state), len(frames)))
         for part in chunks(len(frames)):
             problem = self.problem.take(frames[part])
@@ -58,7 +60,7 @@ class Frames:
             farthest = problem.observations.distances(problem.markers_at(start)).max(axis=0)
             far = np.flatnonzero(farthest >= _SWEEP_BEYOND[mode] * problem.rig.radius)
             if len(far):
-                start[:, far], spent = presolve(problem.take(far), start[:, far])
+                start[:, far], spent = presolve(problem.take(far), start[:, far], steps)
                 self.iterations[frames[part][far]] += spent
                 self._report()
             starts[:, part] = start

@@ -15,7 +15,10 @@ from .pose_problem import PoseProblem
 from .rig import Rig
 from .trust_region import Settings, minimise
 
-_LOCAL = Settings(max_iterations=3, decrease_tolerance=0.05, damping=1e-2)
+STEPS = 3
+"""Trust-region steps in each window."""
+
+_LOCAL = Settings(decrease_tolerance=0.05, damping=1e-2)
 _OVERLAP = 1
 _MARGIN = 0.35  # Of an angle's range.
 
@@ -62,7 +65,7 @@ def _off_the_limits(rig: Rig, start: Floats) -> Floats:
 def presolve(
     problem: PoseProblem,
     start: Floats,
-    sweeps: int = 1,
+    steps: int = STEPS,
     trace: list[tuple[Window, Floats]] | None = None,
 ) -> tuple[Floats, Ints]:
     """A better (state size, frames) start, and the (frames,) iterations spent on it.
@@ -70,10 +73,10 @@ def presolve(
     `trace` receives each window with the state after it.
     """
     state, iterations = _off_the_limits(problem.rig, start), np.zeros(start.shape[1], dtype=np.intp)
-    for window in windows(problem.rig) * sweeps:
+    for window in windows(problem.rig):
         seen = problem.observations.reweighted(window.markers[:, None])
         local = replace(problem, observations=seen, frozen=~window.variables)
-        solution = minimise(local, state, _LOCAL)
+        solution = minimise(local, state, replace(_LOCAL, max_iterations=steps))
         state, iterations = solution.state, iterations + solution.iterations
         if trace is not None:
             trace.append((window, state))

@@ -34,19 +34,14 @@ def suspicious(solved: Frames, frames: Ints) -> Bools:
     return doubtful
 
 
-def rescue(solved: Frames, frames: Ints, presolve: str) -> bool:
-    """Give the suspicious frames the pre-solve and then other starts.
-
-    Returns whether any frame gained.
-    """
+def rescue(solved: Frames, frames: Ints, presolve: str) -> None:
+    """Give the suspicious frames the whole pre-solve, and then other starts."""
     if presolve == "off":
-        return False
-    before = solved.cost[frames]
+        return
     doubtful = frames[suspicious(solved, frames)]
     if presolve == "auto" and len(doubtful):
         solved.retry(doubtful, solved.cold_start(doubtful, "on"), COLD)
     _untangle(solved, frames[suspicious(solved, frames)])
-    return bool((solved.cost[frames] < before).any())
 
 
 def _untangle(solved: Frames, frames: Ints) -> None:

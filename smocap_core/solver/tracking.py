@@ -63,9 +63,7 @@ def track(
     stride = int(np.clip(round(rate_hz * _KEY_SECONDS), *_KEY_STRIDES))
     keys = key_frames(counts, stride)
     solved.solve(keys, solved.cold_start(keys, presolve), COLD)
-    agree_with_neighbours(solved, keys, COLD)
-    if rescue(solved, keys, presolve):
-        agree_with_neighbours(solved, keys, COLD)
+    rescue(solved, keys, presolve)
 
     noise = estimate_noise(rig, solved.distances[:, keys], observations.masses[:, keys])
     solved.problem = replace(problem, reference=default_reference(rig, bounded_noise(rig, noise)))

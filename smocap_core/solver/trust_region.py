@@ -14,6 +14,7 @@ from ..arrays import Floats, Ints
 from .box_qp import Quadratic, solve_box_qp
 
 _RATIO_STABILISER = 1e-30
+_ON_THE_LIMIT = 1e-12
 _DAMPING_RANGE = (1e-10, 1e8)
 
 
@@ -160,8 +161,8 @@ def _propose(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """The step of equation 7, its predicted decrease (equation 8), and the bounds it kept to."""
     down, up = problem.room(state)
-    lower = np.clip(down, -problem.step_limits, 0.0)
-    upper = np.clip(up, 0.0, problem.step_limits)
+    lower = np.where(down > -_ON_THE_LIMIT, 0.0, np.maximum(down, -problem.step_limits))
+    upper = np.where(up < _ON_THE_LIMIT, 0.0, np.minimum(up, problem.step_limits))
     weights = damping * problem.damping_weights(system)
     step, slopes = solve_box_qp(system, weights, lower, upper)
     # At the QP's solution, H step = slopes - g - weights step, which spares a product with H.

@@ -20,12 +20,25 @@ def test_a_root_accumulates_whole_turns_about_any_axis(gimbals, axis):
     assert_allclose(root.angles(root.quaternions(angles), np.zeros(3)), angles, atol=1e-7)
 
 
-def test_a_shoulder_has_the_same_angles_for_the_same_pose(gimbals):
-    shoulder = gimbals[1]
-    turns = shoulder.quaternions(np.random.default_rng(0).uniform(-3, 3, (3, 50)))
-    angles = shoulder.angles(turns, np.zeros(3))
-    assert_allclose(np.abs((shoulder.quaternions(angles) * turns).sum(axis=0)), 1)
-    assert_allclose(shoulder.angles(turns[:, ::-1], np.zeros(3))[:, ::-1], angles)
+def test_the_angles_give_back_the_rotation(gimbals):
+    for gimbal in gimbals:
+        turns = gimbal.quaternions(np.random.default_rng(0).uniform(-3, 3, (3, 200)))
+        angles = gimbal.angles(turns, np.zeros(3))
+        assert_allclose(np.abs((gimbal.quaternions(angles) * turns).sum(axis=0)), 1)
+
+
+def test_a_shoulder_is_continuous_overhead(gimbals):
+    angles = np.outer([3.6, -0.3, 0.5], np.sin(np.linspace(0, np.pi, 90)))
+    assert_allclose(
+        gimbals[1].angles(gimbals[1].quaternions(angles), np.zeros(3)), angles, atol=1e-9
+    )
+
+
+def test_a_shoulder_that_goes_right_round_returns_to_its_first_angles(gimbals):
+    angles = np.outer([1, 0, 0], np.linspace(0, 4 * np.pi, 200))
+    found = gimbals[1].angles(gimbals[1].quaternions(angles), np.zeros(3))
+    assert_allclose(found[:, -1], 0, atol=1e-9)
+    assert (np.abs(np.diff(found)).max(axis=0) > 0.1).sum() == 2
 
 
 def test_angle_rates_are_the_derivatives(gimbals):

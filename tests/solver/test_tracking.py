@@ -82,9 +82,9 @@ def test_the_presolve_avoids_the_wrong_minima_of_a_cold_start():
 def test_rescue_mends_tangled_frames():
     solved, frames = Frames(human_problem(contortions(60))), np.arange(60)
     solved.solve(frames, solved.cold_start(frames, "off"), COLD)
-    assert not rescue(solved, frames, "off")
+    rescue(solved, frames, "off")
     assert (solved.distances.max(axis=0) > 0.04).sum() >= 6
-    assert rescue(solved, frames, "auto")
+    rescue(solved, frames, "auto")
     assert solved.distances.max() < 0.04
 
 

@@ -1,0 +1,54 @@
+"""The table of Grood-Suntay knee angles, for models that have human knees."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..analysis.knee import knee_angles
+from ..arrays import Floats
+from ..model.posing import pose
+from ..model.skeleton import Skeleton
+from ..results import Motion, Subject
+from .tables import timed_csv
+
+_ANGLES = ("flexion", "adduction", "rotation")
+_ALIGNED = np.cos(np.radians(30))
+
+
+def bare_knees(subject: Subject) -> dict[str, Skeleton]:
+    """Side -> the skeleton with only that knee's joints, which is quick to pose.
+
+    The angles apply where the femur and tibia stand with X forward, Y up and Z right.
+    """
+    model, skeleton = subject.model, subject.skeleton
+    if model.vocabulary != "human":
+        return {}
+    anatomical = np.column_stack([model.forward, model.up, np.cross(model.forward, model.up)])
+    neutral = pose(replace(skeleton, markers=())).rotations[0]
+    knees = {}
+    for side in "rl":
+        bones = [skeleton.body_index.get(f"{bone}_{side}") for bone in ("femur", "tibia")]
+        femur, tibia = bones
+        if femur is None or tibia is None:
+            continue
+        between = set(skeleton.lineage(tibia)) ^ set(skeleton.lineage(femur))
+        if (neutral[[femur, tibia]] * anatomical).sum(axis=1).min() > _ALIGNED:
+            joints = tuple(j for j in skeleton.joints if j.body in between and j.kind == "hinge")
+            knees[side] = replace(skeleton, joints=joints, markers=())
+    return knees
+
+
+def knees_csv(knees: dict[str, Skeleton], motion: Motion) -> Iterator[bytes]:
+    """In degrees. A knee counts as observed where all of its joint's angles are."""
+
+    def angles(rows: slice) -> Floats:
+        sides = [knee_angles(knee, motion.coordinates[rows], side) for side, knee in knees.items()]
+        return np.degrees(np.hstack(sides))
+
+    observed = {}
+    for side, knee in knees.items():
+        drivers = [joint.coordinate for joint in knee.joints if joint.coordinate is not None]
+        observed[f"knee_{side}"] = np.isfinite(motion.deviations[:, drivers].sum(axis=1))
+    names = [f"knee_{angle}_{side}" for side in knees for angle in _ANGLES]
+    return timed_csv(motion.times, names, angles, observed)

@@ -82,12 +82,6 @@ class Assets:
         media_type = _MEDIA_TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
         return Response(content, headers=headers, media_type=media_type)
 
-    def write(self, folder: Path) -> None:
-        """Write every file under a site's root folder."""
-        for name, url in self._urls.items():
-            (folder / url).parent.mkdir(parents=True, exist_ok=True)
-            (folder / url).write_bytes(self._contents[name])
-
     def _hash_together(self, names: list[str]) -> str:
         digest = hashlib.sha256()
         for name in names:

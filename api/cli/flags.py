@@ -1,0 +1,106 @@
+"""The flags that the commands share: the inputs of a solve, and one for each of its `Options`."""
+
+import argparse
+from collections.abc import Collection
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from smocap_core.errors import SmocapError
+from smocap_core.options import CHOICES, RANGES, Options
+
+SOLVER_OPTIONS = ("spine", "markers", "weights", "presolve", "height")
+"""Those that have no bearing on how a file is understood."""
+
+_MEANINGS = {
+    "spine": "how the vertebrae move together",
+    "markers": "keep landmarks where the model has them, or also estimate their offsets",
+    "weights": "trust a marker less the more its skin moves, or weigh all alike",
+    "presolve": "start from root-to-leaf sweeps in suspicious frames, in all, or in none",
+    "repair": "mend swapped, fallen and spiking markers",
+    "units": "unit of the numbers in the files",
+    "up": "vertical axis of the files",
+    "heading": "angle about the vertical from the files' forward axis to where the subject faces",
+    "subject": "whose markers to use, where a file holds several subjects",
+    "height": "the subject's stature, used as a prior",
+    "rate": "frames a second, for files that give none or a wrong one",
+    "exclude": "leave this marker out; may be repeated",
+}
+_PLACEHOLDERS = {
+    "heading": "DEGREES",
+    "subject": "NAME",
+    "height": "METRES",
+    "rate": "HZ",
+    "exclude": "LABEL",
+}
+_DETECTED = ("units", "up", "heading")
+
+
+def add_trials(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("trials", nargs="+", type=Path, metavar="TRIAL", help=meaning)
+    parser.add_argument(
+        "--static", type=Path, metavar="FILE", help="a standing trial to take the scale from"
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+
+def add_options(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
+    group = parser.add_argument_group("model and solver")
+    group.add_argument(
+        "--model",
+        default="human",
+        metavar="human|dog|FILE",
+        help="a built-in model, or an MJCF or .osim file (default: human)",
+    )
+    group.add_argument(
+        "--config", type=Path, metavar="FILE", help="the model's scale groups, proxies and roles"
+    )
+    group.add_argument("--map", type=Path, metavar="FILE", help="which label is which marker")
+    for option in fields(Options):
+        if option.name not in without:
+            group.add_argument(f"--{option.name}", **_describe(option.name, option.default))
+
+
+def options_from(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The `Options` that were given."""
+    given = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
+    given["exclude"] = tuple(given["exclude"] or ())
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def solve_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    """What `reconstruct` and its kin take after the trials."""
+    inputs = {name: getattr(arguments, name) for name in ("model", "static", "map", "config")}
+    return inputs | options_from(arguments)
+
+
+def input_paths(arguments: argparse.Namespace) -> list[Path]:
+    """The files that the command reads."""
+    others = (getattr(arguments, name, None) for name in ("static", "model", "config", "map"))
+    return [Path(path) for path in (*arguments.trials, *others) if path and Path(path).is_file()]
+
+
+def refuse_overwriting(outputs: Collection[Path], inputs: Collection[Path]) -> None:
+    for output in outputs:
+        if output.exists() and any(output.samefile(path) for path in inputs):
+            raise SmocapError(
+                f"Writing {str(output)!r} would overwrite that input file. Write somewhere else."
+            )
+
+
+def _describe(name: str, default: object) -> dict[str, Any]:
+    default = "detected" if name in _DETECTED else default
+    described: dict[str, Any] = {
+        "help": _MEANINGS[name] + (f" (default: {default})" if default else "")
+    }
+    if name in CHOICES:
+        choices = CHOICES[name]
+        return described | {"choices": choices, "type": str.lower, "metavar": "|".join(choices)}
+    return described | {
+        "type": float if name in RANGES else str,
+        "metavar": _PLACEHOLDERS[name],
+        "action": "append" if isinstance(default, tuple) else "store",
+    }

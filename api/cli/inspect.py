@@ -1,0 +1,156 @@
+"""`smocap inspect`. A file that can be read but not solved is described, with the reason."""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from smocap_core import Model, SmocapError, Trial, load_model, read_trial
+from smocap_core.arrays import visible_points
+from smocap_core.marker_data import marker_data
+from smocap_core.options import Options
+from smocap_core.preparation import prepare
+from smocap_core.trial.labels import SeveralSubjects, TooFewMarkers
+from smocap_core.trial.labels_match import UNDECIDED
+from smocap_core.trial.mapping import format_mapping, read_mapping
+
+from . import flags
+from .terminal import complain, say, say_facts, say_json, say_list, say_wrapped
+
+_GAPS_SHOWN = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("trials", nargs=1, type=Path, metavar="FILE", help="a marker file")
+    flags.add_json(parser)
+    parser.add_argument(
+        "--save-map", type=Path, metavar="FILE", help="write the match, to edit and give to --map"
+    )
+    flags.add_options(parser, without=flags.SOLVER_OPTIONS)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    options = Options(**flags.options_from(arguments))
+    trial = read_trial(arguments.trials[0])
+    trial = trial.at_rate(options.rate) if options.rate else trial
+    model = load_model(arguments.model, arguments.config)
+    mapping = read_mapping(arguments.map) if arguments.map else None
+    facts = {"file": arguments.trials[0].name, "model": model.name, **_contents(trial)}
+    facts |= _understanding(trial, model, mapping, options)
+    if arguments.save_map:
+        _save_mapping(facts, arguments)
+    (say_json if arguments.json else _show)(facts)
+
+
+def _contents(trial: Trial) -> dict[str, Any]:
+    """What the file says, with blanks for what only a match with a model can tell."""
+    return {
+        "frames": len(trial.times),
+        "rate_hz": float(trial.rate_hz),
+        "start_s": float(trial.times[0]),
+        "duration_s": float(trial.times[-1] - trial.times[0]),
+        "labels": trial.labels,
+        "missing_frames": np.sum(~visible_points(trial.positions), axis=0).tolist(),
+        "units": trial.units,
+        **dict.fromkeys(("up", "heading_degrees", "marker_set", "subject", "problem", "mapping")),
+        **{name: [] for name in ("subjects", "matched", "unmatched", "ignored", "faults")},
+        "suggestions": {},
+        "warnings": list(trial.warnings),
+    }
+
+
+def _understanding(trial: Trial, model: Model, mapping: Any, options: Options) -> dict[str, Any]:
+    try:
+        (prepared,) = prepare([trial], model, mapping=mapping, options=options).trials
+    except SeveralSubjects as error:
+        return {"problem": str(error), "subjects": list(error.subjects)}
+    except TooFewMarkers as error:
+        return {
+            "problem": str(error),
+            "matched": [{"label": label, "place": place} for label, place in error.matched.items()],
+            "unmatched": list(error.unmatched),
+            "suggestions": error.suggestions,
+            "mapping": {**error.matched, **dict.fromkeys(filter(None, error.unmatched), UNDECIDED)},
+        }
+    except SmocapError as error:
+        # A refusal of what the user typed is bad input, not a fact about the file.
+        if mapping or options != Options():
+            raise
+        return {"problem": str(error)}
+    match, orientation = prepared.match, prepared.orientation
+    data = marker_data(prepared, model, options)
+    return {
+        "units": orientation.units,
+        "up": orientation.up,
+        "heading_degrees": orientation.heading,
+        "marker_set": match.marker_set,
+        "subject": match.subject,
+        "subjects": list(match.subjects),
+        "matched": [{"label": item.label, "place": item.place} for item in match.assignments],
+        "unmatched": [trial.labels[column] for column in match.unknown],
+        "ignored": [{"label": item.label, "reason": item.reason} for item in match.ignored],
+        "mapping": match.as_mapping(),
+        "faults": [asdict(fault) for fault in data.faults],
+        "warnings": data.warnings,
+    }
+
+
+def _save_mapping(facts: dict[str, Any], arguments: argparse.Namespace) -> None:
+    if facts["mapping"] is None:
+        raise SmocapError(f"There is no match to save. {facts['problem']}")
+    flags.refuse_overwriting([arguments.save_map], flags.input_paths(arguments))
+    arguments.save_map.write_text(format_mapping(facts["mapping"]), encoding="utf-8")
+    complain(f"Wrote the mapping to {arguments.save_map}")
+
+
+def _show(facts: dict[str, Any]) -> None:
+    timing = f"{facts['frames']:,} at {facts['rate_hz']:g} Hz, {facts['duration_s']:.2f} s"
+    matched = [
+        label if label == place else f"{label}={place}"
+        for label, place in (item.values() for item in facts["matched"])
+    ]
+    overview = {
+        "File": facts["file"],
+        "Frames": timing + (f" from {facts['start_s']:g} s" if facts["start_s"] else ""),
+        "Points": str(len(facts["labels"])),
+        "Units": facts["units"],
+        "Gaps": _gaps(facts),
+        "Subjects": ", ".join(facts["subjects"]),
+    }
+    if facts["problem"]:
+        say_facts(overview | {"Labels": ", ".join(facts["labels"])})
+    else:
+        understood = {
+            "Up axis": facts["up"],
+            "Heading": f"{facts['heading_degrees']:g} degrees",
+            "Marker set": facts["marker_set"] or "none that is known by name",
+            "Matched": _counted(matched),
+            "Not matched": _counted(facts["unmatched"]),
+        }
+        say_facts(overview | understood)
+    say_list("Warnings", facts["warnings"])
+    say()
+    if facts["problem"]:
+        say("It cannot be solved as it is.")
+        for line in facts["problem"].splitlines():
+            say_wrapped(line, "  ", "    ")
+    elif facts["unmatched"]:
+        say_wrapped("Ready to solve. Unmatched markers are used if they move with a segment.")
+    else:
+        say("Ready to solve.")
+
+
+def _counted(labels: list[str]) -> str:
+    return f"{len(labels)}: {', '.join(labels)}" if labels else ""
+
+
+def _gaps(facts: dict[str, Any]) -> str:
+    """The labels that are most often missing, among those that a solve would use."""
+    ignored = {item["label"] for item in facts["ignored"]}
+    counts = zip(facts["missing_frames"], facts["labels"], strict=True)
+    gaps = sorted((-count, label) for count, label in counts if count and label not in ignored)
+    shown = [f"{label} {-100 * count / facts['frames']:.3g}%" for count, label in gaps]
+    more = f" and {len(shown) - _GAPS_SHOWN} more" if len(shown) > _GAPS_SHOWN else ""
+    return ", ".join(shown[:_GAPS_SHOWN]) + more or "none"

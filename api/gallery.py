@@ -1,8 +1,7 @@
 """A host's own recordings, solved once and shown beside the samples.
 
-In the gallery folder, each marker file is one recording. Each subfolder is one subject, with an
-optional static trial (`static` in its name), `model.xml` or `model.osim`, `config.toml` and
-`map.json`. A `.smocap` file is a saved result, and is shown as it is.
+In the gallery folder, each marker file is one recording. Each subfolder is one subject, as in a
+cohort. A `.smocap` file is a saved result, and is shown as it is.
 """
 
 import hashlib
@@ -20,6 +19,7 @@ from pathlib import Path
 from smocap_core.errors import SmocapError
 from smocap_core.export.archive import read_header
 
+from .cohort.subjects import is_marker_file, read_subject, visible_entries
 from .execution import Cancelled, Executor
 from .jobs import tasks
 from .jobs.folders import write_folder
@@ -28,12 +28,6 @@ from .jobs.request import InputFile, JobRequest
 log = logging.getLogger(__name__)
 
 _SAVED_RESULT = ".smocap"
-_FIELD_OF_NAME = {
-    "model.xml": "model",
-    "model.osim": "model",
-    "config.toml": "config",
-    "map.json": "map",
-}
 
 
 @dataclass(frozen=True)
@@ -76,7 +70,7 @@ def solve_gallery(
 ) -> Iterator[Recording]:
     """Yield each recording once solved. One that is refused is logged and left out."""
     try:
-        entries = [path for path in _visible(folder) if path.is_dir() or _is_recording(path)]
+        entries = [path for path in visible_entries(folder) if _is_entry(path)]
     except OSError as error:
         raise SmocapError(
             f"Cannot read the gallery folder {str(folder)!r}: {error.strerror}. Check --gallery."
@@ -106,13 +100,13 @@ def _cached_scene(
     entry: Path, cache: Path, executor: Executor, cancel: threading.Event | None
 ) -> Path:
     """A saved result is copied too, so that the host may change the folder while we serve."""
-    files = _subject_files(entry) if entry.is_dir() else [_input("trial", entry)]
+    files = _input_files(entry)
     digest = hashlib.sha256(version("smocap").encode())
     for file in files:
         digest.update(ascii((file.field, file.name, len(file.content))).encode() + file.content)
     folder = cache / digest.hexdigest()[:32]
     if not folder.is_dir():
-        if entry.suffix.lower() == _SAVED_RESULT:
+        if entry.is_file() and entry.suffix.lower() == _SAVED_RESULT:
             scene = files[0].content
         else:
             scene = executor.run(tasks.solve_scene, JobRequest(tuple(files)), cancel=cancel)
@@ -123,33 +117,11 @@ def _cached_scene(
     return folder / tasks.SCENE
 
 
-def _subject_files(folder: Path) -> list[InputFile]:
-    paths = _visible(folder)
-    trials = [path for path in paths if _is_marker_file(path)]
-    if not trials:
-        raise SmocapError("It holds no marker file.")
-    statics = [path for path in trials if "static" in path.stem.lower()]
-    moving = [path for path in trials if path not in statics]
-    return [
-        *(_input("trial", path) for path in moving or statics),
-        *(_input("static", path) for path in statics[:1] if moving),
-        *(_input(_FIELD_OF_NAME[path.name], path) for path in paths if path.name in _FIELD_OF_NAME),
-    ]
+def _input_files(entry: Path) -> list[InputFile]:
+    if entry.is_dir():
+        return read_subject(entry).input_files()
+    return [InputFile("trial", entry.name, entry.read_bytes())]
 
 
-def _input(field: str, path: Path) -> InputFile:
-    return InputFile(field, path.name, path.read_bytes())
-
-
-def _visible(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
-
-
-def _is_recording(path: Path) -> bool:
-    return path.suffix.lower() == _SAVED_RESULT or _is_marker_file(path)
-
-
-def _is_marker_file(path: Path) -> bool:
-    from smocap_core.trial.read import SUFFIXES
-
-    return path.suffix.lower() in SUFFIXES
+def _is_entry(path: Path) -> bool:
+    return path.is_dir() or path.suffix.lower() == _SAVED_RESULT or is_marker_file(path)

@@ -1,23 +1,21 @@
 """Runs the application under uvicorn until it is told to stop."""
 
-import argparse
 import contextlib
 import logging
 import signal
 import socket
-import sys
 from dataclasses import replace
 
 from smocap_core.errors import SmocapError
 
-from .settings import Settings, add_arguments, settings_from
+from .settings import Settings
 
-log = logging.getLogger("smocap_api.serve")
+log = logging.getLogger(__name__)
 
 
 def serve(settings: Settings) -> None:
     """Print the address, and serve until SIGINT or SIGTERM."""
-    # Each worker process imports the main module again, and should not pay for these.
+    # Here, so that `smocap serve --help` does not wait for them.
     import uvicorn
 
     from .app import create_app
@@ -60,13 +58,3 @@ def _listen(host: str, port: int) -> socket.socket:
 def _address(settings: Settings) -> str:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
     return f"http://[{host}]:{settings.port}/" if ":" in host else f"http://{host}:{settings.port}/"
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser()
-    add_arguments(parser)
-    try:
-        serve(settings_from(parser.parse_args()))
-    except SmocapError as refusal:
-        print(refusal, file=sys.stderr)
-        sys.exit(2)

@@ -26,7 +26,7 @@ class Run:
     """A job being solved. Progress is not worth a write to the disk, so it lives here."""
 
     fraction: float = 0.0
-    stage: str = "starting"
+    stage: str = "Starting"
     cancel: threading.Event = field(default_factory=threading.Event)
     ended: threading.Event = field(default_factory=threading.Event)
 

@@ -70,7 +70,7 @@ def solve(request: JobRequest, progress: Progress) -> dict[str, bytes]:
     reconstruction = reconstruct_request(
         request, lambda fraction, stage: progress(_SOLVING_SHARE * fraction, stage)
     )
-    progress(_SOLVING_SHARE, "writing results")
+    progress(_SOLVING_SHARE, "Writing the results")
     summaries = [
         {**trial_summary(motion), "name": motion.name} for motion in reconstruction.motions
     ]
@@ -92,7 +92,7 @@ def reconstruct_request(request: JobRequest, progress: Progress) -> "Reconstruct
     """Read the request's files and solve them."""
     from smocap_core.pipeline import reconstruct
 
-    progress(0.0, "reading files")
+    progress(0.0, "Reading the files")
     inputs = _parse(request)
     options = {
         field.name: getattr(request.options, field.name) for field in fields(request.options)
@@ -117,13 +117,13 @@ def _parse(request: JobRequest) -> _Inputs:
     static, mapping = request.file("static"), request.file("map")
     return _Inputs(
         trials=[read(file) for file in request.files if file.field == "trial"],
-        model=_parse_model(request),
+        model=parse_request_model(request),
         static=None if static is None else read(static),
         mapping=None if mapping is None else parse_mapping(mapping.content),
     )
 
 
-def _parse_model(request: JobRequest) -> "Model":
+def parse_request_model(request: JobRequest) -> "Model":
     from smocap_core.model.load import built_in_model, parse_model
 
     model, config = request.file("model"), request.file("config")

@@ -68,7 +68,7 @@ class Server:
 
     def start(self) -> None:
         port = httpx.URL(self.url).port or 0
-        command = [sys.executable, "-m", "smocap_api.serve", "--port", port, *self._flags]
+        command = [sys.executable, "-m", "smocap_api.cli", "serve", "--port", port, *self._flags]
         environment = {name: value for name, value in os.environ.items() if "SMOCAP" not in name}
         with self._log_path.open("a") as log:
             self.process = subprocess.Popen(

@@ -6,7 +6,6 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from smocap_core.errors import SmocapError
 from smocap_core.options import CHOICES, RANGES, Options
 
 SOLVER_OPTIONS = ("spine", "markers", "weights", "presolve", "height")
@@ -75,20 +74,6 @@ def solve_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
     """What `reconstruct` and its kin take after the trials."""
     inputs = {name: getattr(arguments, name) for name in ("model", "static", "map", "config")}
     return inputs | options_from(arguments)
-
-
-def input_paths(arguments: argparse.Namespace) -> list[Path]:
-    """The files that the command reads."""
-    others = (getattr(arguments, name, None) for name in ("static", "model", "config", "map"))
-    return [Path(path) for path in (*arguments.trials, *others) if path and Path(path).is_file()]
-
-
-def refuse_overwriting(outputs: Collection[Path], inputs: Collection[Path]) -> None:
-    for output in outputs:
-        if output.exists() and any(output.samefile(path) for path in inputs):
-            raise SmocapError(
-                f"Writing {str(output)!r} would overwrite that input file. Write somewhere else."
-            )
 
 
 def _describe(name: str, default: object) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from smocap_core import Model, SmocapError, Trial, load_model, read_trial
 from smocap_core.arrays import visible_points
+from smocap_core.export.atomic import write_files
 from smocap_core.marker_data import marker_data
 from smocap_core.options import Options
 from smocap_core.preparation import prepare
@@ -23,7 +24,7 @@ _GAPS_SHOWN = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("trials", nargs=1, type=Path, metavar="FILE", help="a marker file")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a marker file")
     flags.add_json(parser)
     parser.add_argument(
         "--save-map", type=Path, metavar="FILE", help="write the match, to edit and give to --map"
@@ -33,14 +34,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options = Options(**flags.options_from(arguments))
-    trial = read_trial(arguments.trials[0])
+    trial = read_trial(arguments.file)
     trial = trial.at_rate(options.rate) if options.rate else trial
     model = load_model(arguments.model, arguments.config)
     mapping = read_mapping(arguments.map) if arguments.map else None
-    facts = {"file": arguments.trials[0].name, "model": model.name, **_contents(trial)}
+    facts = {"file": arguments.file.name, "model": model.name, **_contents(trial)}
     facts |= _understanding(trial, model, mapping, options)
     if arguments.save_map:
-        _save_mapping(facts, arguments)
+        _save_mapping(facts, arguments.save_map)
     (say_json if arguments.json else _show)(facts)
 
 
@@ -97,12 +98,13 @@ def _understanding(trial: Trial, model: Model, mapping: Any, options: Options) -
     }
 
 
-def _save_mapping(facts: dict[str, Any], arguments: argparse.Namespace) -> None:
+def _save_mapping(facts: dict[str, Any], path: Path) -> None:
     if facts["mapping"] is None:
         raise SmocapError(f"There is no match to save. {facts['problem']}")
-    flags.refuse_overwriting([arguments.save_map], flags.input_paths(arguments))
-    arguments.save_map.write_text(format_mapping(facts["mapping"]), encoding="utf-8")
-    complain(f"Wrote the mapping to {arguments.save_map}")
+    if path.exists():
+        raise SmocapError(f"{str(path)!r} already exists. Remove it, or give another name.")
+    write_files({path.name: format_mapping(facts["mapping"]).encode()}, path.parent)
+    complain(f"Wrote the mapping to {path}")
 
 
 def _show(facts: dict[str, Any]) -> None:

@@ -2,11 +2,12 @@
 
 import argparse
 import itertools
+import os
 from pathlib import Path
 
-from smocap_core import Reconstruction, reconstruct
+from smocap_core import Reconstruction, SmocapError, reconstruct
 from smocap_core.export.atomic import write_files
-from smocap_core.export.files import check_destination, write_results
+from smocap_core.export.files import check_destination, file_stems, write_results
 from smocap_core.export.summary import trial_summary
 from smocap_core.results import Motion, Subject
 
@@ -30,11 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    out, names = arguments.out, [path.stem for path in arguments.trials]
-    check_destination(out, names)
-    flags.refuse_overwriting(
-        _outputs_that_are_also_inputs(out, names), flags.input_paths(arguments)
-    )
+    out = arguments.out
+    _check_destination(arguments)
     with ProgressBar() as progress:
         result = reconstruct(arguments.trials, progress=progress, **flags.solve_keywords(arguments))
         progress(1.0, "Writing the results")
@@ -46,10 +44,18 @@ def run(arguments: argparse.Namespace) -> None:
     say(f"Wrote {len(written)} files to {out}")
 
 
-def _outputs_that_are_also_inputs(out: Path, names: list[str]) -> list[Path]:
-    """Results of the kinds that can be read again, such as a scaled model given as --model."""
-    per_trial = itertools.product(names, (".csv", ".json", "_markers.trc"))
-    return [out / name for name in ("subject.xml", "subject.osim", *map("".join, per_trial))]
+def _check_destination(arguments: argparse.Namespace) -> None:
+    """Results can be read again, as when a scaled model is given as --model."""
+    names = [path.stem for path in arguments.trials]
+    check_destination(arguments.out, names)
+    others = (arguments.static, arguments.model, arguments.map)
+    inputs = {os.path.realpath(path) for path in (*arguments.trials, *others) if path}
+    per_trial = itertools.product(file_stems(names), (".csv", ".json", "_markers.trc"))
+    for name in ("subject.xml", "subject.osim", *map("".join, per_trial)):
+        if os.path.realpath(arguments.out / name) in inputs:
+            raise SmocapError(
+                f"The results would overwrite the input {name!r}. Give another --out."
+            )
 
 
 def _scene(result: Reconstruction) -> dict[str, bytes]:

@@ -24,7 +24,7 @@ FORMAT_VERSION = 1
 _MAGIC = b"SMOCAP\0\0"
 _TYPES = {"float32": "<f4", "float64": "<f8"}
 _MOST_BYTES = 1 << 30
-_DAMAGED = "This is not a SmoCap result, or it is damaged. Solve the marker file again."
+DAMAGED = "This is not a SmoCap result, or it is damaged. Solve the marker file again."
 
 
 def rounded(values: NDArray[Any], bits: int = 18) -> NDArray[np.float32]:
@@ -62,18 +62,18 @@ def unpack(content: bytes) -> dict[str, Any]:
     try:
         return {key: _with_arrays(value, data) for key, value in header.items()}
     except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
-        raise SmocapError(_DAMAGED) from None
+        raise SmocapError(DAMAGED) from None
 
 
 def _header(stream: gzip.GzipFile) -> dict[str, Any]:
     if _read(stream, len(_MAGIC)) != _MAGIC:
-        raise SmocapError(_DAMAGED)
+        raise SmocapError(DAMAGED)
     length = int.from_bytes(_read(stream, 4), "little")
     try:
         header: dict[str, Any] = json.loads(_read(stream, min(length, _MOST_BYTES)))
         newer = header["format_version"] > FORMAT_VERSION
     except (KeyError, TypeError, ValueError, RecursionError):
-        raise SmocapError(_DAMAGED) from None
+        raise SmocapError(DAMAGED) from None
     if newer:
         raise SmocapError("This result was saved by a newer SmoCap. Update SmoCap to open it.")
     return header
@@ -86,7 +86,7 @@ def _read(stream: gzip.GzipFile, most: int) -> bytes:
         while piece := stream.read(min(most - len(content), 1 << 22)):
             content += piece
     except (OSError, EOFError, zlib.error):
-        raise SmocapError(_DAMAGED) from None
+        raise SmocapError(DAMAGED) from None
     return bytes(content)
 
 

@@ -1,7 +1,7 @@
 """Settle what labels leave open: the side of a limb, one place of several, and repeated labels."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _MEDIAL = {
     for lateral, medial in (("KNE", "KNM"), ("ANK", "MED"), ("ELB", "ELM"))
 }
 _JOINT_WIDTH = (0.045, 0.2)  # Metres, on a subject of the model's size.
+_WIDEST_WRIST = 0.105
 _SAME_POINT = 0.02
 
 
@@ -48,10 +49,9 @@ class Choice:
                 self.placed[columns[0]] = meaning
             else:
                 open_questions[meaning] = columns
-        if not open_questions:
-            return
         anchors = self._neutral(self.placed)
         size = self._geometry.size(self._landmarks(anchors))
+        self._find_wrist_bars(meanings.keys(), size)
         rough = {
             column: np.mean(
                 [self._places.neutral(place) for place in self._options(meaning)], axis=0
@@ -99,6 +99,17 @@ class Choice:
             f"{self._listed(sideless)}. Give a mapping if that is wrong."
         )
         return trials[side]
+
+    def _find_wrist_bars(self, free: Collection[int], size: float) -> None:
+        """The same two labels serve for markers on the styloids and on the ends of a bar."""
+        columns = {place: column for column, place in self.placed.items() if column in free}
+        for ends in (("RWRA", "RWRB"), ("LWRA", "LWRB")):
+            bar = {columns.get(end, -1): f"{end}_BAR" for end in ends}
+            unused = all(self._places.is_exact(end) and end not in columns for end in bar.values())
+            if unused and -1 not in bar:
+                first, second = bar
+                if self._geometry.distances([first], [second])[0, 0] > _WIDEST_WRIST * size:
+                    self.placed |= bar
 
     def _settle_rivals(self, place: str, columns: list[int], size: float) -> list[str]:
         """Several columns claim one place. Returns the places among which geometry must decide."""

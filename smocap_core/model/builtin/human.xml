@@ -28,17 +28,17 @@
       <geom type="ellipsoid" size="0.065 0.055 0.018" pos="-0.065 0.005 -0.095"/>
       <geom size="0.014" fromto="-0.056 -0.07 -0.075 -0.01 -0.09 -0.008"/>
       <geom type="ellipsoid" size="0.022 0.055 0.05" pos="-0.12 -0.015 0"/>
-      <site name="RASI" pos="0.01 0 0.12"/>
-      <site name="LASI" pos="0.01 0 -0.12"/>
-      <site name="RPSI" pos="-0.17 0.028 0.047"/>
-      <site name="LPSI" pos="-0.17 0.028 -0.047"/>
-      <site name="SACR" pos="-0.175 0.024 0"/>
+      <site name="RASI" pos="0.02 0.002 0.12"/>
+      <site name="LASI" pos="0.02 0.002 -0.12"/>
+      <site name="RPSI" pos="-0.161 0.033 0.048"/>
+      <site name="LPSI" pos="-0.161 0.033 -0.048"/>
+      <site name="SACR" pos="-0.168 0.032 0"/>
       <site name="RICR" pos="-0.065 0.058 0.152"/>
       <site name="LICR" pos="-0.065 0.058 -0.152"/>
-      <site name="RFWT" pos="0.005 0.005 0.125"/>
-      <site name="LFWT" pos="0.005 0.005 -0.125"/>
-      <site name="RBWT" pos="-0.165 0.035 0.07"/>
-      <site name="LBWT" pos="-0.165 0.035 -0.07"/>
+      <site name="RFWT" pos="0.018 0.01 0.125"/>
+      <site name="LFWT" pos="0.018 0.01 -0.125"/>
+      <site name="RBWT" pos="-0.162 0.037 0.06"/>
+      <site name="LBWT" pos="-0.162 0.037 -0.06"/>
       <site name="RMWT" pos="-0.07 0.025 0.165"/>
       <site name="LMWT" pos="-0.07 0.025 -0.165"/>
       <body name="femur_r" pos="-0.056 -0.078 0.086">
@@ -48,14 +48,14 @@
         <geom size="0.015" fromto="0 0 0 -0.005 -0.03 0.048"/>
         <geom size="0.015" fromto="-0.005 -0.03 0.048 0 -0.41 0"/>
         <geom type="ellipsoid" size="0.03 0.024 0.04" pos="0 -0.425 0"/>
-        <site name="RGTR" pos="-0.01 -0.015 0.095"/>
+        <site name="RGTR" pos="-0.004 -0.022 0.1"/>
         <site name="RTHI" pos="0.005 -0.25 0.085"/>
         <site name="RTHI_FRONT" pos="0.08 -0.23 0.015"/>
         <site name="RTH1" pos="0.025 -0.19 0.088"/>
         <site name="RTH2" pos="0.07 -0.29 0.04"/>
         <site name="RTH3" pos="0 -0.3 0.072"/>
-        <site name="RKNE" pos="0 -0.425 0.06"/>
-        <site name="RKNM" pos="0 -0.425 -0.06"/>
+        <site name="RKNE" pos="-0.01 -0.418 0.06"/>
+        <site name="RKNM" pos="-0.003 -0.422 -0.06"/>
         <site name="RPAT" pos="0.062 -0.395 0"/>
         <body name="tibia_r" pos="0 -0.425 0">
           <joint name="knee_angle_r" axis="0 0 -1" range="-20 165"/>
@@ -64,14 +64,14 @@
           <geom size="0.014" fromto="0 -0.04 0 0 -0.405 0"/>
           <geom size="0.006" fromto="-0.012 -0.055 0.032 -0.008 -0.425 0.026"/>
           <site name="RTUB" pos="0.052 -0.07 0.005"/>
-          <site name="RFIB" pos="-0.015 -0.055 0.06"/>
+          <site name="RFIB" pos="-0.013 -0.057 0.064"/>
           <site name="RTIB" pos="0 -0.23 0.06"/>
           <site name="RSHN" pos="0.042 -0.19 0.005"/>
           <site name="RTB1" pos="0 -0.15 0.065"/>
           <site name="RTB2" pos="0.038 -0.24 0.025"/>
           <site name="RTB3" pos="-0.005 -0.29 0.05"/>
-          <site name="RANK" pos="-0.01 -0.426 0.043"/>
-          <site name="RMED" pos="0.01 -0.412 -0.042"/>
+          <site name="RANK" pos="-0.012 -0.423 0.043"/>
+          <site name="RMED" pos="0.011 -0.408 -0.042"/>
           <body name="talus_r" pos="0 -0.42 0">
             <joint name="ankle_angle_r" axis="-0.1 -0.17 0.98" range="-75 55"/>
             <geom type="ellipsoid" size="0.024 0.015 0.017" pos="0.004 -0.006 0"/>
@@ -80,21 +80,22 @@
               <geom size="0.018" fromto="-0.04 -0.05 0 0.02 -0.035 0.002"/>
               <geom size="0.009" fromto="0.025 -0.025 -0.008 0.142 -0.055 -0.024"/>
               <geom size="0.008" fromto="0.02 -0.045 0.016 0.115 -0.06 0.036"/>
-              <site name="RHEE" pos="-0.072 -0.032 0"/>
-              <site name="RTOE" pos="0.128 -0.022 0.002"/>
-              <site name="RMT1" pos="0.135 -0.035 -0.042"/>
-              <site name="RMT5" pos="0.108 -0.048 0.055"/>
-              <site name="RMB1" pos="0.075 -0.015 -0.032"/>
+              <site name="RHEE" pos="-0.072 -0.036 0"/>
+              <site name="RTOE" pos="0.132 -0.026 0.002"/>
+              <site name="RMT1" pos="0.135 -0.037 -0.045"/>
+              <site name="RMT5" pos="0.108 -0.051 0.056"/>
+              <site name="RMB1" pos="0.086 -0.01 -0.029"/>
               <site name="RMB5" pos="0.05 -0.048 0.05"/>
-              <site name="RNAV" pos="0.04 -0.02 -0.04"/>
-              <site name="RLCA" pos="-0.022 -0.045 0.04"/>
-              <site name="RMCA" pos="-0.015 -0.038 -0.04"/>
+              <site name="RNAV" pos="0.052 -0.022 -0.044"/>
+              <site name="RLCA" pos="-0.028 -0.044 0.038"/>
+              <site name="RMCA" pos="-0.022 -0.043 -0.036"/>
               <site name="RMID" pos="0.065 0.002 0.003"/>
               <body name="toes_r" pos="0.138 -0.053 0.004">
                 <joint name="mtp_angle_r" axis="0.35 0 -0.94" range="-80 40"/>
                 <geom type="ellipsoid" size="0.034 0.009 0.038" pos="0.026 -0.008 -0.004"/>
-                <site name="RHLX" pos="0.048 0.012 -0.024"/>
-                <site name="RTIP" pos="0.058 0.012 -0.004"/>
+                <site name="RHLX" pos="0.04 0.013 -0.036"/>
+                <site name="RTOE2" pos="0.036 0.014 -0.006"/>
+                <site name="RTIP" pos="0.062 0.012 -0.008"/>
                 <site name="RTOE5" pos="0.02 0.002 0.044"/>
               </body>
             </body>
@@ -108,14 +109,14 @@
         <geom size="0.015" fromto="0 0 0 -0.005 -0.03 -0.048"/>
         <geom size="0.015" fromto="-0.005 -0.03 -0.048 0 -0.41 0"/>
         <geom type="ellipsoid" size="0.03 0.024 0.04" pos="0 -0.425 0"/>
-        <site name="LGTR" pos="-0.01 -0.015 -0.095"/>
+        <site name="LGTR" pos="-0.004 -0.022 -0.1"/>
         <site name="LTHI" pos="0.005 -0.25 -0.085"/>
         <site name="LTHI_FRONT" pos="0.08 -0.23 -0.015"/>
         <site name="LTH1" pos="0.025 -0.19 -0.088"/>
         <site name="LTH2" pos="0.07 -0.29 -0.04"/>
         <site name="LTH3" pos="0 -0.3 -0.072"/>
-        <site name="LKNE" pos="0 -0.425 -0.06"/>
-        <site name="LKNM" pos="0 -0.425 0.06"/>
+        <site name="LKNE" pos="-0.01 -0.418 -0.06"/>
+        <site name="LKNM" pos="-0.003 -0.422 0.06"/>
         <site name="LPAT" pos="0.062 -0.395 0"/>
         <body name="tibia_l" pos="0 -0.425 0">
           <joint name="knee_angle_l" axis="0 0 -1" range="-20 165"/>
@@ -124,14 +125,14 @@
           <geom size="0.014" fromto="0 -0.04 0 0 -0.405 0"/>
           <geom size="0.006" fromto="-0.012 -0.055 -0.032 -0.008 -0.425 -0.026"/>
           <site name="LTUB" pos="0.052 -0.07 -0.005"/>
-          <site name="LFIB" pos="-0.015 -0.055 -0.06"/>
+          <site name="LFIB" pos="-0.013 -0.057 -0.064"/>
           <site name="LTIB" pos="0 -0.23 -0.06"/>
           <site name="LSHN" pos="0.042 -0.19 -0.005"/>
           <site name="LTB1" pos="0 -0.15 -0.065"/>
           <site name="LTB2" pos="0.038 -0.24 -0.025"/>
           <site name="LTB3" pos="-0.005 -0.29 -0.05"/>
-          <site name="LANK" pos="-0.01 -0.426 -0.043"/>
-          <site name="LMED" pos="0.01 -0.412 0.042"/>
+          <site name="LANK" pos="-0.012 -0.423 -0.043"/>
+          <site name="LMED" pos="0.011 -0.408 0.042"/>
           <body name="talus_l" pos="0 -0.42 0">
             <joint name="ankle_angle_l" axis="0.1 0.17 0.98" range="-75 55"/>
             <geom type="ellipsoid" size="0.024 0.015 0.017" pos="0.004 -0.006 0"/>
@@ -140,21 +141,22 @@
               <geom size="0.018" fromto="-0.04 -0.05 0 0.02 -0.035 -0.002"/>
               <geom size="0.009" fromto="0.025 -0.025 0.008 0.142 -0.055 0.024"/>
               <geom size="0.008" fromto="0.02 -0.045 -0.016 0.115 -0.06 -0.036"/>
-              <site name="LHEE" pos="-0.072 -0.032 0"/>
-              <site name="LTOE" pos="0.128 -0.022 -0.002"/>
-              <site name="LMT1" pos="0.135 -0.035 0.042"/>
-              <site name="LMT5" pos="0.108 -0.048 -0.055"/>
-              <site name="LMB1" pos="0.075 -0.015 0.032"/>
+              <site name="LHEE" pos="-0.072 -0.036 0"/>
+              <site name="LTOE" pos="0.132 -0.026 -0.002"/>
+              <site name="LMT1" pos="0.135 -0.037 0.045"/>
+              <site name="LMT5" pos="0.108 -0.051 -0.056"/>
+              <site name="LMB1" pos="0.086 -0.01 0.029"/>
               <site name="LMB5" pos="0.05 -0.048 -0.05"/>
-              <site name="LNAV" pos="0.04 -0.02 0.04"/>
-              <site name="LLCA" pos="-0.022 -0.045 -0.04"/>
-              <site name="LMCA" pos="-0.015 -0.038 0.04"/>
+              <site name="LNAV" pos="0.052 -0.022 0.044"/>
+              <site name="LLCA" pos="-0.028 -0.044 -0.038"/>
+              <site name="LMCA" pos="-0.022 -0.043 0.036"/>
               <site name="LMID" pos="0.065 0.002 -0.003"/>
               <body name="toes_l" pos="0.138 -0.053 -0.004">
                 <joint name="mtp_angle_l" axis="-0.35 0 -0.94" range="-80 40"/>
                 <geom type="ellipsoid" size="0.034 0.009 0.038" pos="0.026 -0.008 0.004"/>
-                <site name="LHLX" pos="0.048 0.012 0.024"/>
-                <site name="LTIP" pos="0.058 0.012 0.004"/>
+                <site name="LHLX" pos="0.04 0.013 0.036"/>
+                <site name="LTOE2" pos="0.036 0.014 0.006"/>
+                <site name="LTIP" pos="0.062 0.012 0.008"/>
                 <site name="LTOE5" pos="0.02 0.002 -0.044"/>
               </body>
             </body>
@@ -196,7 +198,7 @@
                   <joint name="spine_T12_bending" class="bending"/>
                   <joint name="spine_T12_rotation" class="rotation"/>
                   <geom type="ellipsoid" size="0.018 0.014 0.021" pos="-0.004 0.016 0"/>
-                  <site name="T12" pos="-0.078 0.004 0"/>
+                  <site name="T12" pos="-0.079 -0.004 0"/>
                   <body name="T11" pos="-0.009 0.031 0">
                     <joint name="spine_T11_flexion" class="flexion"/>
                     <joint name="spine_T11_bending" class="bending"/>
@@ -242,7 +244,7 @@
                                 <body name="ribcage">
                                   <geom type="ellipsoid" size="0.092 0.15 0.13" pos="0.042 -0.065 0"/>
                                   <site name="CLAV" pos="0.104 0.048 0"/>
-                                  <site name="STRN" pos="0.158 -0.115 0"/>
+                                  <site name="STRN" pos="0.159 -0.124 0"/>
                                   <site name="MSTRN" pos="0.14 -0.025 0"/>
                                   <site name="RBAK" pos="-0.075 -0.015 0.085"/>
                                   <site name="LBAK" pos="-0.075 -0.015 -0.085"/>
@@ -252,13 +254,13 @@
                                   <site name="LRIB" pos="0.06 -0.17 -0.15"/>
                                   <body name="clavicle_r" pos="0.084 0.043 0.022">
                                     <joint name="clavicle_protraction_r" axis="0 1 0" range="-45 40"/>
-                                    <joint name="clavicle_elevation_r" axis="-1 0 0" range="-20 55"/>
+                                    <joint name="clavicle_elevation_r" axis="-1 0 0" range="-30 55"/>
                                     <geom size="0.007" fromto="0 0 0 -0.04 0.014 0.15"/>
                                     <geom type="ellipsoid" size="0.01 0.07 0.048" pos="-0.125 -0.055 0.085"/>
                                     <site name="RSHO" pos="-0.045 0.032 0.16"/>
                                     <site name="RCLA" pos="0.005 0.022 0.055"/>
-                                    <site name="RFSH" pos="0.015 -0.005 0.135"/>
-                                    <site name="RBSH" pos="-0.115 0 0.135"/>
+                                    <site name="RFSH" pos="0.005 -0.002 0.148"/>
+                                    <site name="RBSH" pos="-0.11 -0.006 0.148"/>
                                     <body name="humerus_r" pos="-0.042 -0.023 0.156">
                                       <joint name="shoulder_levelling_r" axis="1 0 0"/>
                                       <joint name="shoulder_squaring_r" axis="0 -1 0"/>
@@ -283,14 +285,16 @@
                                           <site name="RFRM" pos="-0.018 -0.125 0.038"/>
                                           <site name="RWRA" pos="-0.006 -0.256 0.04"/>
                                           <site name="RWRB" pos="-0.01 -0.254 -0.037"/>
+                                          <site name="RWRA_BAR" pos="-0.022 -0.25 0.064"/>
+                                          <site name="RWRB_BAR" pos="-0.022 -0.25 -0.064"/>
                                           <site name="RWRI" pos="-0.028 -0.252 0"/>
                                           <body name="hand_r" pos="0 -0.26 0">
                                             <joint name="wrist_flex_r" axis="0 0 1" range="-100 95"/>
                                             <joint name="wrist_dev_r" axis="1 0 0" range="-45 55"/>
                                             <geom type="ellipsoid" size="0.011 0.085 0.038" pos="0 -0.088 0"/>
                                             <site name="RFIN" pos="-0.024 -0.076 0.012"/>
-                                            <site name="RHM2" pos="-0.022 -0.08 0.028"/>
-                                            <site name="RHM5" pos="-0.02 -0.072 -0.034"/>
+                                            <site name="RHM2" pos="-0.024 -0.082 0.034"/>
+                                            <site name="RHM5" pos="-0.018 -0.072 -0.042"/>
                                             <site name="RTHM" pos="0.012 -0.06 0.055"/>
                                           </body>
                                         </body>
@@ -299,13 +303,13 @@
                                   </body>
                                   <body name="clavicle_l" pos="0.084 0.043 -0.022">
                                     <joint name="clavicle_protraction_l" axis="0 -1 0" range="-45 40"/>
-                                    <joint name="clavicle_elevation_l" axis="1 0 0" range="-20 55"/>
+                                    <joint name="clavicle_elevation_l" axis="1 0 0" range="-30 55"/>
                                     <geom size="0.007" fromto="0 0 0 -0.04 0.014 -0.15"/>
                                     <geom type="ellipsoid" size="0.01 0.07 0.048" pos="-0.125 -0.055 -0.085"/>
                                     <site name="LSHO" pos="-0.045 0.032 -0.16"/>
                                     <site name="LCLA" pos="0.005 0.022 -0.055"/>
-                                    <site name="LFSH" pos="0.015 -0.005 -0.135"/>
-                                    <site name="LBSH" pos="-0.115 0 -0.135"/>
+                                    <site name="LFSH" pos="0.005 -0.002 -0.148"/>
+                                    <site name="LBSH" pos="-0.11 -0.006 -0.148"/>
                                     <body name="humerus_l" pos="-0.042 -0.023 -0.156">
                                       <joint name="shoulder_levelling_l" axis="-1 0 0"/>
                                       <joint name="shoulder_squaring_l" axis="0 1 0"/>
@@ -330,14 +334,16 @@
                                           <site name="LFRM" pos="-0.018 -0.125 -0.038"/>
                                           <site name="LWRA" pos="-0.006 -0.256 -0.04"/>
                                           <site name="LWRB" pos="-0.01 -0.254 0.037"/>
+                                          <site name="LWRA_BAR" pos="-0.022 -0.25 -0.064"/>
+                                          <site name="LWRB_BAR" pos="-0.022 -0.25 0.064"/>
                                           <site name="LWRI" pos="-0.028 -0.252 0"/>
                                           <body name="hand_l" pos="0 -0.26 0">
                                             <joint name="wrist_flex_l" axis="0 0 1" range="-100 95"/>
                                             <joint name="wrist_dev_l" axis="-1 0 0" range="-45 55"/>
                                             <geom type="ellipsoid" size="0.011 0.085 0.038" pos="0 -0.088 0"/>
                                             <site name="LFIN" pos="-0.024 -0.076 -0.012"/>
-                                            <site name="LHM2" pos="-0.022 -0.08 -0.028"/>
-                                            <site name="LHM5" pos="-0.02 -0.072 0.034"/>
+                                            <site name="LHM2" pos="-0.024 -0.082 -0.034"/>
+                                            <site name="LHM5" pos="-0.018 -0.072 0.042"/>
                                             <site name="LTHM" pos="0.012 -0.06 -0.055"/>
                                           </body>
                                         </body>
@@ -411,15 +417,15 @@
                                                         <joint name="head_rotation" axis="0 1 0" range="-70 70"/>
                                                         <geom type="ellipsoid" size="0.096 0.08 0.074" pos="0.012 0.07 0"/>
                                                         <geom type="ellipsoid" size="0.045 0.05 0.05" pos="0.055 -0.008 0"/>
-                                                        <site name="RFHD" pos="0.088 0.078 0.056"/>
-                                                        <site name="LFHD" pos="0.088 0.078 -0.056"/>
+                                                        <site name="RFHD" pos="0.088 0.078 0.06"/>
+                                                        <site name="LFHD" pos="0.088 0.078 -0.06"/>
                                                         <site name="RBHD" pos="-0.068 0.068 0.06"/>
                                                         <site name="LBHD" pos="-0.068 0.068 -0.06"/>
-                                                        <site name="HEAD_TOP" pos="0.005 0.159 0"/>
+                                                        <site name="HEAD_TOP" pos="0 0.159 0"/>
                                                         <site name="HEAD_FRONT" pos="0.116 0.068 0"/>
                                                         <site name="HEAD_BACK" pos="-0.094 0.06 0"/>
-                                                        <site name="REAR" pos="0.002 0.022 0.082"/>
-                                                        <site name="LEAR" pos="0.002 0.022 -0.082"/>
+                                                        <site name="REAR" pos="0.014 0.023 0.08"/>
+                                                        <site name="LEAR" pos="0.014 0.023 -0.08"/>
                                                         <site name="REYE" pos="0.092 0.038 0.032"/>
                                                         <site name="LEYE" pos="0.092 0.038 -0.032"/>
                                                         <site name="NOSE" pos="0.122 0.004 0"/>

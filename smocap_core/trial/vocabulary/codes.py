@@ -3,7 +3,8 @@
 # Place -> its codes, in lower case and without the side.
 _SIDED = {
     "?FHD": "fhd hdf ah",
-    "?BHD": "bhd hdb ph",
+    "?BHD": "bhd",
+    "~?BHD": "hdb ph",
     "?SHO": "sho acr ac acrom acro cae saj cap sae",
     "?FSH": "fsh ash",
     "?BSH": "bsh psh",

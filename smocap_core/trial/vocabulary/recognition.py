@@ -40,7 +40,9 @@ def recognise(labels: Collection[str], sites: Collection[str] = ()) -> Recogniti
         # A cluster's TH1 is anywhere on the thigh, which the tracking site of that name also is.
         if key in own and (meaning is None or (meaning.startswith("~") and not table.get(key))):
             meaning = own[key]
-        if meaning:
+        if meaning == "-":
+            computed.add(label)
+        elif meaning:
             meanings[label] = meaning
 
     centres = {label: place for label in labels if (place := _centre(label, meanings))}

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 class MarkerSet:
     name: str
     labels: str
-    """In lower case, without punctuation. `label=place` overrules what the label says alone."""
+    """In lower case, without punctuation. `label=place` overrules what the label says alone, and
+    `label=-` marks a computed point."""
     needs: str = ""
     """If given, one of these labels must be present."""
     keypoints: bool = False
@@ -20,8 +21,8 @@ def _clusters(entries: str) -> str:
     return " ".join(f"{key}{n}{sign}{place}" for key, sign, place in split for n in range(1, 5))
 
 
-_HEAD_AND_TRUNK = "?fhd ?bhd c7 t10 clav strn=STRN"
-_PLUG_IN_GAIT = f"""{_HEAD_AND_TRUNK} rbak ?sho ?upa ?elb ?frm ?wra ?wrb ?fin ?asi ?psi sacr
+_HEAD_AND_TRUNK = "?fhd c7 t10 clav strn=STRN"
+_PLUG_IN_GAIT = f"""{_HEAD_AND_TRUNK} ?bhd rbak ?sho ?upa ?elb ?frm ?wra ?wrb ?fin ?asi ?psi sacr
     ?thi ?kne ?tib ?ank ?hee ?toe=?TOE"""
 
 _KEYPOINT_NAMES = "nose neck midhip ?bigtoe ?footindex ?eye spinebase head hip pelvis"
@@ -34,14 +35,14 @@ SETS = (
     ),
     MarkerSet(
         "CMU 41",
-        f"""{_HEAD_AND_TRUNK} rbac ?sho ?upa ?elb ?frm ?wra=~?WRA ?wrb=~?WRB ?fin ?fwt ?bwt ?thi
-        ?kne ?shn ?ank ?hee ?toe ?mt5""",
+        f"""{_HEAD_AND_TRUNK} ?bhd=~?BHD rbac ?sho ?upa ?elb ?frm ?wra ?wrb ?fin ?fwt ?bwt ?thi ?kne
+        ?shn ?ank ?hee ?toe ?mt5""",
     ),
     MarkerSet(
         "Vicon 53",
-        f"""{_HEAD_AND_TRUNK} ariel ?fsh ?bsh ?upa ?elb ?iel ?wre ?iwr ?owr ?ihand=~?HM2
-        ?ohand=~?HM5 ?fwt ?mwt ?bwt ?hip=~?THI ?kne ?kni ?shn ?ank ?hel ?toe ?mt1=~?MT1|~?MT5
-        ?mt5=~?MT1|~?MT5""",
+        f"""{_HEAD_AND_TRUNK} ?bhd=~?BHD ariel ?fsh=?FSH|?BSH ?bsh=?FSH|?BSH ?upa ?elb ?iel ?wre
+        ?iwr ?owr ?ihand=~?HM2 ?ohand=~?HM5 ?fwt ?mwt ?bwt ?hip=~?THI ?kne ?kni ?shn ?ank ?hel ?toe
+        ?mt1=~?MT1|~?MT5 ?mt5=~?MT1|~?MT5""",
     ),
     MarkerSet(
         "Helen Hayes",
@@ -133,13 +134,13 @@ SETS = (
         ?5meta ?toe""",
     ),
     MarkerSet(
-        # The predicted markers set the scale, and the keypoints they came from ride along.
+        # The markers were predicted from the keypoints, which add only their noise.
         "OpenCap and Pose2Sim, augmented",
         """c7study ?shoulderstudy ?lelbowstudy ?melbowstudy ?lwriststudy ?mwriststudy ?asisstudy
         ?psisstudy ?thigh1study ?thigh2study ?thigh3study ?kneestudy ?mkneestudy ?sh1study ?sh2study
-        ?sh3study ?anklestudy ?manklestudy ?calcstudy ?5metastudy ?toestudy nose=~NOSE neck=~CLAV
-        midhip=~MID_HIP ?shoulder=~?SJC ?elbow=~?EJC ?wrist=~?WJC ?hip=~?HJC ?knee=~?KJC
-        ?ankle=~?AJC ?heel=~?HEE ?bigtoe=~?HLX ?smalltoe=~?TOE5""",
+        ?sh3study ?anklestudy ?manklestudy ?calcstudy ?5metastudy ?toestudy nose=NOSE neck=-
+        midhip=- hip=- ?shoulder=- ?elbow=- ?wrist=- ?hip=- ?knee=- ?ankle=- ?heel=- ?bigtoe=-
+        ?smalltoe=-""",
         needs="?kneestudy ?asisstudy",
     ),
     MarkerSet(

@@ -60,7 +60,7 @@ def test_every_place_in_the_tables_is_on_the_human():
     meanings += [*words.SIDED_PHRASES.values(), *words.MIDLINE_PHRASES.values()]
     meanings += [e.partition("=")[2] for s in SETS for e in s.labels.split() if "=" in e]
     named = {p.lstrip("~").replace("?", s) for m in meanings for p in m.split("|") for s in "RL"}
-    assert named - Places(human()).markers.keys() == set()
+    assert named - Places(human()).markers.keys() == {"-"}
 
 
 def test_every_phrase_is_made_of_known_words():

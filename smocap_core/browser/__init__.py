@@ -1,0 +1,1 @@
+"""What the pages call through the Python worker. Arguments and results are plain data."""

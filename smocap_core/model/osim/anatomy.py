@@ -1,0 +1,1 @@
+def with_anatomy(m): return m

@@ -1,0 +1,105 @@
+"""Parse a user's XML into a tree, with no entities, no other files and bounded size.
+
+OpenSim and MuJoCo both read files that are not quite XML, so this is as lenient as they are: `::`
+in tags, `--` in comments, a bare `&`, and text that is not in the encoding it declares.
+"""
+
+import codecs
+import math
+import re
+from typing import NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from ..errors import SmocapError
+from ..limits import LimitError, Limits
+
+_MOST_ELEMENTS = 1_000_000  # Twenty times as many as a full-body model with its muscles has.
+_BARE_AMPERSAND = re.compile(r"&(?![#\w]{1,32};)")
+
+
+def decode_xml(content: bytes, limits: Limits) -> str:
+    """The text of a model file."""
+    if len(content) > limits.model_bytes:
+        raise LimitError(
+            f"The model file is over {limits.model_bytes:,} bytes. "
+            "Remove what the kinematics do not need."
+        )
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def parse_xml(text: str, limits: Limits) -> Element:
+    """The root element, without comments."""
+    builder = TreeBuilder()
+    depth = count = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth, count
+        depth, count = depth + 1, count + 1
+        if depth > limits.nesting:
+            raise too_deep(limits)
+        if count > _MOST_ELEMENTS:
+            raise LimitError(
+                f"The model has over {_MOST_ELEMENTS:,} XML elements. "
+                "Remove what the kinematics do not need."
+            )
+        builder.start(tag, attributes)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = builder.data
+    parser.StartDoctypeDeclHandler = _refuse_doctype
+    try:
+        parser.Parse(_BARE_AMPERSAND.sub("&amp;", _without_comments(text).lstrip()), True)
+    except (expat.ExpatError, ValueError) as error:
+        raise SmocapError(
+            f"The model file is not valid XML: {error}. "
+            "Give an MJCF or .osim file, and check that it is complete."
+        ) from None
+    return builder.close()
+
+
+def too_deep(limits: Limits) -> LimitError:
+    return LimitError(
+        f"The model's XML is nested more than {limits.nesting} deep. Shorten its longest chain."
+    )
+
+
+def read_numbers(text: str, what: str, count: int | None = None) -> list[float]:
+    """Finite numbers, separated by white space. `what` names their place in a refusal."""
+    try:
+        numbers = [float(word) for word in text.replace("(", " ").replace(")", " ").split()]
+    except ValueError:
+        numbers = [math.nan]
+    if not all(map(math.isfinite, numbers)) or count not in (None, len(numbers)):
+        wanted = {None: "finite numbers", 1: "a finite number"}.get(count, f"{count} finite numbers")
+        raise SmocapError(
+            f"In the model, {what} must be {wanted}, but is {text.strip()[:60]!r}. Correct it."
+        )
+    return numbers
+
+
+def _without_comments(text: str) -> str:
+    """Their line ends are kept, so that an error's line number is the file's."""
+    pieces, position = [], 0
+    while (start := text.find("<!--", position)) >= 0 and (end := text.find("-->", start)) >= 0:
+        pieces += [text[position:start], "\n" * text.count("\n", start, end)]
+        position = end + len("-->")
+    return "".join([*pieces, text[position:]])
+
+
+def _refuse_doctype(*_: object) -> NoReturn:
+    raise SmocapError(
+        "The model file has a DOCTYPE, which could define entities and is not read. Remove it."
+    )

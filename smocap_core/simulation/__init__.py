@@ -1,0 +1,1 @@
+"""Simulated marker trials that carry their ground truth."""

@@ -1,0 +1,149 @@
+// What smocap_core/export/ writes for the viewer. Units are metres, radians and seconds.
+
+export type Vector = [number, number, number];
+
+/** An array in row-major order. */
+export interface Table {
+  shape: number[];
+  values: Float32Array | Float64Array;
+}
+
+export interface Shape {
+  body: number;
+  kind: "sphere" | "capsule" | "ellipsoid" | "cylinder" | "box";
+  size: Vector;
+  position: Vector;
+  /** Scalar first. */
+  quaternion: [number, number, number, number];
+}
+
+/** A scaled skeleton, ready to pose and draw: `export/rig.py`. */
+export interface Rig {
+  /** Its bodies are named by their index. */
+  mjcf: string;
+  /** For each joint of the MJCF, its column in a track's coordinates and then derived values. */
+  joint_columns: number[];
+  bodies: { name: string; parent: number; scale: Vector }[];
+  /** Meshes of the bone pack. `matrix` is 3 by 4, by rows, into the frame of `body`. */
+  bones: { name: string; body: number; matrix: number[] }[];
+  shapes: Shape[];
+  markers: { name: string; body: number; position: Vector; role: string }[];
+  /** `bodies` are those whose own joints the coordinate drives. */
+  coordinates: { name: string; unit: "rad" | "m"; bodies: number[]; dependent: boolean }[];
+  /** The vertebral bodies, from the pelvis to the head. */
+  spine: number[];
+}
+
+/** What the camera holds, in the model's axes: `export/framing.py`. */
+export interface Framing {
+  up: Vector;
+  /** The way the subject mostly faces. */
+  forward: Vector;
+  /** (frames, 3) where to look; a single row if the camera is still. */
+  path: Table;
+  radius: number;
+  half_height: number;
+  /** The subject's longest dimension. */
+  size: number;
+  /** Its height along `up`. */
+  floor: number;
+}
+
+/** A rig's poses, one row a frame. */
+export interface Track {
+  coordinates: Table;
+  derived: Table;
+}
+
+export interface Estimate {
+  value: number;
+  /** Null where no marker informs the value. */
+  deviation: number | null;
+}
+
+export interface Fault {
+  kind: string;
+  labels: string[];
+  /** First and last frame of each stretch. */
+  frames: [number, number][];
+}
+
+export interface Motion {
+  name: string;
+  rate_hz: number;
+  times: Table;
+  framing: Framing;
+  track: Track;
+  /** Infinite where no marker informs a coordinate; zero where the model holds it still. */
+  deviations: Table;
+  labels: string[];
+  marker_indices: number[];
+  measured: Table;
+  residuals: Table;
+  rmse: Table;
+  iterations: Table;
+  outliers: number[];
+  solve_seconds: number;
+  faults: Fault[];
+  warnings: string[];
+}
+
+export interface Truth {
+  rig: Rig;
+  track: Track;
+  lengths: Record<string, number>;
+  /** Whether the first frame follows the last. */
+  loops: boolean;
+}
+
+/** The fields of `smocap_core.options.Options`. */
+export interface Options {
+  [name: string]: string | number | string[] | null | undefined;
+  exclude?: string[];
+}
+
+/** A saved result: `export/scene.py`. */
+export interface Scene {
+  model: string;
+  rig: Rig;
+  options: Options;
+  lengths: Record<string, Estimate>;
+  scale_groups: Record<string, Estimate>;
+  leakage: Record<string, number>;
+  motions: Motion[];
+  /** Only for a simulated clip. */
+  truth: Truth | null;
+}
+
+export interface SpineShape {
+  /** (frames, levels, 3) forward, up and right of the lowest level, in the pelvis's axes. */
+  curves: Table;
+  /** (frames, levels, 3) flexion, side bending and twist. */
+  angles: Table;
+  /** Degrees, and degrees per second squared. */
+  spatial_roughness: number;
+  temporal_roughness: number;
+}
+
+export interface Variant extends SpineShape {
+  track: Track;
+  freedoms: number;
+  rmse: number;
+  ms_per_frame: number;
+  /** RMS distance from the true spine curve; null for a real recording. */
+  curve_error: number | null;
+}
+
+/** One trial under the three spines: `export/ablation_scene.py`. */
+export interface Ablation {
+  name: string;
+  rate_hz: number;
+  times: Table;
+  measured: Table;
+  rig: Rig;
+  framing: Framing;
+  /** The frame at which the spines differ most. */
+  telling_frame: number;
+  variants: Record<"poly" | "nopoly" | "classical", Variant>;
+  truth: SpineShape | null;
+}

@@ -9,7 +9,9 @@ from .arrays import Floats, Ints
 from .model.model import Model
 from .model.skeleton import Marker
 from .options import Options
-from .preparation import PreparedTrial, distinct_names
+from .preparation import PreparedTrial, distinct_names, prepare_trial
+from .solver.misfit import labelling_misfit
+from .solver.rig import Rig
 from .solver.sample import MOTION_FRAMES, STATIC_FRAMES, Sample, choose_frames
 from .trial.faults import Fault
 from .trial.repair import repair_markers
@@ -48,12 +50,12 @@ class MarkerData:
 
 
 def marker_data(prepared: PreparedTrial, model: Model, options: Options) -> MarkerData:
+    matched, faults = _matched_positions(prepared, model, options)
+    whole = ((0, len(matched) - 1),)
+    if swaps := [fault for fault in faults if fault.kind == "swap" and fault.frames == whole]:
+        prepared = _prepared_as_if_mended(prepared, swaps, model, options)
+        matched, faults = _matched_positions(prepared, model, options)
     trial, match = prepared.trial, prepared.match
-    columns = [assignment.column for assignment in match.assignments]
-    matched = prepared.orientation.apply(trial.positions[:, columns])
-    faults: tuple[Fault, ...] = ()
-    if options.repair == "on":
-        matched, faults = repair_markers(matched, trial.times, match, model)
     unknown = prepared.orientation.apply(trial.positions[:, list(match.unknown)])
 
     known_keys = distinct_names([f"marker {a.marker.name}" for a in match.assignments])
@@ -64,6 +66,34 @@ def marker_data(prepared: PreparedTrial, model: Model, options: Options) -> Mark
     keyed = zip([*known_keys, *unknown_keys], found, strict=True)
     visible = {key: path for key, path in keyed if np.isfinite(path.positions).any()}
     return MarkerData(prepared, visible, tuple(faults))
+
+
+def _matched_positions(
+    prepared: PreparedTrial, model: Model, options: Options
+) -> tuple[Floats, tuple[Fault, ...]]:
+    """(frames, assignments, 3), and the faults that were mended in them."""
+    trial, match = prepared.trial, prepared.match
+    columns = [assignment.column for assignment in match.assignments]
+    matched = prepared.orientation.apply(trial.positions[:, columns])
+    if options.repair == "off":
+        return matched, ()
+
+    def misfit(positions: Floats) -> float:
+        return labelling_misfit(Rig(model, [a.marker for a in match.assignments]), positions)
+
+    return repair_markers(matched, trial.rate_hz, match, model, misfit)
+
+
+def _prepared_as_if_mended(
+    prepared: PreparedTrial, swaps: list[Fault], model: Model, options: Options
+) -> PreparedTrial:
+    """Matching and orienting look at where markers are, so a lasting swap may have misled them."""
+    column = {assignment.label: assignment.column for assignment in prepared.match.assignments}
+    positions = prepared.trial.positions.copy()
+    for pair in ([column[label] for label in swap.labels] for swap in swaps):
+        positions[:, pair] = positions[:, pair[::-1]]
+    mended = replace(prepared.trial, positions=positions)
+    return replace(prepare_trial(mended, model, prepared.mapping, options), trial=prepared.trial)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,8 @@ from .trial.trial import Trial
 
 TrialSource = Trial | str | PathLike[str]
 ModelSource = Model | str | PathLike[str]
-MappingSource = Mapping[str, str] | str | PathLike[str]
+LabelMapping = Mapping[str, str | None]
+MappingSource = LabelMapping | str | PathLike[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,8 @@ class PreparedTrial:
     trial: Trial
     match: MarkerMatch
     orientation: Orientation
+    mapping: LabelMapping | None = None
+    """The user's, from which the match was made."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ def prepare(
     model: Model,
     *,
     static: Trial | None = None,
-    mapping: Mapping[str, str] | None = None,
+    mapping: LabelMapping | None = None,
     options: Options | None = None,
 ) -> Preparation:
     """Match each trial's labels to the model, and find its units and axes."""
@@ -52,18 +55,24 @@ def prepare(
 
     def prepared(trial: Trial) -> PreparedTrial:
         trial = trial if options.rate is None else trial.at_rate(options.rate)
-        match = match_markers(
-            trial, model, subject=options.subject, mapping=mapping, exclude=options.exclude
-        )
-        _refuse_unseen(trial, match)
-        orientation = detect_orientation(
-            trial, match, model, units=options.units, up=options.up, heading=options.heading
-        )
-        return PreparedTrial(trial, match, orientation)
+        return prepare_trial(trial, model, mapping, options)
 
     names = distinct_names([trial.name for trial in trials])
     motions = tuple(prepared(replace(t, name=n)) for t, n in zip(trials, names, strict=True))
     return Preparation(model, motions, None if static is None else prepared(static), options)
+
+
+def prepare_trial(
+    trial: Trial, model: Model, mapping: LabelMapping | None, options: Options
+) -> PreparedTrial:
+    match = match_markers(
+        trial, model, subject=options.subject, mapping=mapping, exclude=options.exclude
+    )
+    _refuse_unseen(trial, match)
+    orientation = detect_orientation(
+        trial, match, model, units=options.units, up=options.up, heading=options.heading
+    )
+    return PreparedTrial(trial, match, orientation, mapping)
 
 
 def prepare_arguments(

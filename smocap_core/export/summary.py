@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, stretches
 from ..results import Estimate, Motion, Reconstruction, Subject
 from ..solver.trust_region import StopReason
 from .numbers import row_slices
@@ -88,11 +88,10 @@ def unobserved_scales(subject: Subject) -> list[str]:
 def unobserved_frames(motion: Motion) -> dict[str, list[list[int]]]:
     """Coordinate -> [first, last] of each stretch, counted from 0, in which it is not observed."""
     unobserved = np.isinf(motion.deviations)
-    stretches = {}
-    for index in np.flatnonzero(unobserved.any(axis=0)):
-        edges = np.flatnonzero(np.diff(unobserved[:, index], prepend=False, append=False))
-        stretches[motion.coordinate_names[index]] = (edges.reshape(-1, 2) - [0, 1]).tolist()
-    return stretches
+    return {
+        motion.coordinate_names[index]: [list(span) for span in stretches(unobserved[:, index])]
+        for index in np.flatnonzero(unobserved.any(axis=0))
+    }
 
 
 def _errors(motion: Motion) -> tuple[Floats, Floats]:

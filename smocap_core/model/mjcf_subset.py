@@ -134,7 +134,9 @@ class _Subset:
         for child in source:
             if child.tag in _GENERATORS:
                 raise SmocapError(f"The model uses <{child.tag}>, which is not read. {_SAVE_FLAT}")
-            if child.tag not in _PARTS or (child.tag == "geom" and self._is_mesh(child, childclass)):
+            if child.tag not in _PARTS or (
+                child.tag == "geom" and self._is_mesh(child, childclass)
+            ):
                 continue
             repeats = copies
             if child.tag == "replicate":

@@ -83,7 +83,9 @@ def read_numbers(text: str, what: str, count: int | None = None) -> list[float]:
     except ValueError:
         numbers = [math.nan]
     if not all(map(math.isfinite, numbers)) or count not in (None, len(numbers)):
-        wanted = {None: "finite numbers", 1: "a finite number"}.get(count, f"{count} finite numbers")
+        wanted = {None: "finite numbers", 1: "a finite number"}.get(
+            count, f"{count} finite numbers"
+        )
         raise SmocapError(
             f"In the model, {what} must be {wanted}, but is {text.strip()[:60]!r}. Correct it."
         )

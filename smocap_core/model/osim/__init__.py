@@ -34,9 +34,13 @@ class _OsimModel(Model):
         def is_scaled(joint: Joint) -> bool:
             parent = bodies[joint.body].parent
             like = None if parent == WORLD else bodies[parent].scaled_like
-            return parent != WORLD and bodies[parent if like is None else like].name in (scales or {})
+            return parent != WORLD and bodies[parent if like is None else like].name in (
+                scales or {}
+            )
 
-        joints = tuple(j if is_scaled(j) else replace(j, stretch=None) for j in self.skeleton.joints)
+        joints = tuple(
+            j if is_scaled(j) else replace(j, stretch=None) for j in self.skeleton.joints
+        )
         model = replace(self, skeleton=replace(self.skeleton, joints=joints))
         return Model.marker_positions(model, coordinates, scales)
 

@@ -1,1 +1,2 @@
-def with_anatomy(m): return m
+def with_anatomy(m):
+    return m

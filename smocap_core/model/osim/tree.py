@@ -130,7 +130,9 @@ class _Builder:
         self.bodies.append(Body(link.far.body, parent, steps[-1].translation, steps[-1].rotation))
         on_ground = self.bodies[jointed].parent == WORLD
         for move in link.moves:
-            self.joints.append(self._joint(replace(move, axis=turn @ move.axis), jointed, on_ground))
+            self.joints.append(
+                self._joint(replace(move, axis=turn @ move.axis), jointed, on_ground)
+            )
 
     def marker(self, element: Element, frame: Frame) -> Marker:
         point = Offset(vector(element, "location"), np.eye(3))

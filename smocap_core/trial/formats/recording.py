@@ -29,6 +29,7 @@ _MODEL_OUTPUT = re.compile(
 
 # A kilometre in millimetres. Some systems write 9999999 for a gap.
 _OUT_OF_RANGE = 999_999.0
+_OTHER_UNPACKED_BYTES = 16_000_000
 
 
 @dataclass(eq=False)
@@ -69,6 +70,16 @@ def check_size(frames: int, markers: int, limits: Limits) -> None:
         raise LimitError(
             f"The file has over {limits.samples:,} samples (frames times points), which is the "
             "limit. Export a shorter stretch, or fewer points."
+        )
+
+
+def check_unpacked_size(size: int, limits: Limits) -> None:
+    """Refuse a compressed file that grows past what the largest trial needs."""
+    most = limits.samples * 4 * 8 + _OTHER_UNPACKED_BYTES
+    if size > most:
+        raise LimitError(
+            f"The file unpacks to over {most:,} bytes, which is the limit. "
+            "Save only the markers, or a shorter stretch."
         )
 
 

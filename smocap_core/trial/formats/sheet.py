@@ -50,6 +50,10 @@ class Row:
             cells.pop()
         return cells
 
+    def split_like(self, other: "Row") -> list[str]:
+        """Its trimmed cells, at the separator of a row that shows it more plainly."""
+        return [cell.strip() for cell in split_cells(self.line, other.separator)]
+
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
 

@@ -1,0 +1,91 @@
+"""Faults that show as jumps in time: two labels that change places, and spikes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Bools, Floats, lengths
+from .spacing import Spacing
+
+_LEAST_JUMP = 0.02  # Metres, for an adult.
+_ACCELERATION = 100.0  # m/s²: ten times gravity, which matters at low frame rates.
+_CROSSED = 0.3  # Crossed over, the two tracks jump at most this share as far.
+_CLEARLY_NEARER = 0.7
+_SPIKE_FRAMES = 3
+_SPIKE_SHARE = 3.0  # A spike is this many times as far from the track as its mates are from theirs.
+
+
+def find_crossings(positions: Floats, spacing: Spacing) -> Iterator[tuple[tuple[int, int], Bools]]:
+    """Pairs that take up each other's tracks, with the (frames,) in which they are swapped."""
+    steps = np.diff(positions, axis=0)
+    jumped = np.zeros(positions.shape[:2], dtype=bool)
+    jumped[2:] = lengths(steps[1:] - steps[:-1]) > spacing.size * _LEAST_JUMP
+    pairs = set()
+    for frame in np.flatnonzero(jumped.sum(axis=1) >= 2):
+        markers = np.flatnonzero(jumped[frame])
+        expected = (positions[frame - 1] + steps[frame - 2])[markers]
+        misses = lengths(positions[frame, markers][:, None] - expected)
+        kept = np.diag(misses)[:, None] + np.diag(misses)
+        pairs |= set(
+            map(
+                tuple,
+                markers[np.argwhere(np.triu(misses + misses.T < _CROSSED * kept, 1))].tolist(),
+            )
+        )
+    for first, second in sorted(pairs):
+        hidden = np.isnan(positions[:, [first, second], 0])
+        breaks = jumped[:, [first, second]].any(axis=1)
+        breaks[1:] |= (hidden[1:] != hidden[:-1]).any(axis=1)
+        yield (first, second), _wrong_way(positions, (first, second), breaks, spacing)
+
+
+def _wrong_way(positions: Floats, pair: tuple[int, int], breaks: Bools, spacing: Spacing) -> Bools:
+    """Between breaks, each stretch goes the way that keeps the pair's usual distances to others."""
+    as_labelled, exchanged = np.zeros((2, len(positions)))
+    for marker, other in (pair, pair[::-1]):
+        mates = [mate for mate in spacing.mates[marker] if mate != other]
+        looseness = (spacing.most - spacing.least + 3 * spacing.sliding)[marker, mates]
+        own, theirs = (
+            lengths(positions[:, mates] - positions[:, [one]]) for one in (marker, other)
+        )
+        usual = np.array([np.median(d[d > 0]) if (d > 0).any() else np.nan for d in own.T])
+        judged = np.isfinite(own + theirs + usual)
+        as_labelled += np.where(judged, np.abs(own - usual) / looseness, 0.0).sum(axis=1)
+        exchanged += np.where(judged, np.abs(theirs - usual) / looseness, 0.0).sum(axis=1)
+    stretch = np.cumsum(breaks)
+    wrong: Bools = np.bincount(stretch, exchanged) < _CLEARLY_NEARER * np.bincount(
+        stretch, as_labelled
+    )
+    return wrong[stretch]
+
+
+def find_spikes(positions: Floats, rate_hz: float, spacing: Spacing) -> Iterator[tuple[int, Bools]]:
+    """Markers, with the (frames,) in which they leap off their track and straight back, alone."""
+    least = spacing.size * (_LEAST_JUMP + _ACCELERATION / rate_hz**2 / 2)
+    steps = np.diff(positions, axis=0)
+    kinks = lengths(steps[1:] - steps[:-1]) > least
+    for marker in np.flatnonzero(kinks.any(axis=0)).tolist():
+        group = positions[:, [marker, *spacing.mates[marker]]]
+        spikes = np.zeros(len(positions), dtype=bool)
+        for before in np.flatnonzero(kinks[:, marker]) + 1:
+            if not spikes[before]:
+                spikes[before + 1 : before + 1 + _spike_length(group, before, least)] = True
+        if spikes.any():
+            yield marker, spikes
+
+
+def _spike_length(group: Floats, before: int, least: float) -> int:
+    """For how many frames after `before` the first of (frames, markers, 3) spikes; often none."""
+    for length in range(1, min(_SPIKE_FRAMES + 1, len(group) - before - 1)):
+        start, end = group[before], group[before + length + 1]
+        shares = np.arange(1, length + 1)[:, None, None] / (length + 1)
+        off = lengths(group[before + 1 : before + length + 1] - start - shares * (end - start))
+        travel = np.nan_to_num(lengths(end - start))
+        comes_back = travel[0] < least + 2 * travel[1:].max(initial=0.0)
+        others = np.sort(np.nan_to_num(off[:, 1:]), axis=1)[:, -2:].min(initial=np.inf, axis=1)
+        if (
+            comes_back
+            and (off[:, 0] > np.maximum(least * length**0.5, _SPIKE_SHARE * others)).all()
+        ):
+            return length
+    return 0

@@ -1,0 +1,53 @@
+"""Pairs that may carry each other's labels throughout, so that only the model can tell."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Floats
+from ...model.skeleton import Marker
+from .spacing import Spacing, between_all, sampled_frames
+
+_LEAST_GAIN = 1.5  # In the log likelihood of one frame's distances.
+_EXPLAINED = 0.7
+_MOST_PAIRS = 4
+_FRAMES = 12
+
+
+def likely_swaps(
+    positions: Floats, spacing: Spacing, markers: Sequence[Marker]
+) -> list[tuple[int, int]]:
+    """Pairs whose distances to all others suit each other's place better, the likeliest first."""
+    sample = sampled_frames(positions)
+    distances = between_all(sample[:: max(1, len(sample) // _FRAMES)])
+    count = len(markers)
+    deviations = np.hypot(spacing.placement, spacing.sliding)
+
+    def surprise(measured: Floats, place: int | slice) -> Floats:
+        """Student's t, so that one other faulty marker cannot decide."""
+        outside = np.maximum(spacing.least[place] - measured, measured - spacing.most[place])
+        squares = (np.fmax(outside, 0.0) / deviations[place]) ** 2
+        costs: Floats = 2.5 * np.log1p(squares / 4).mean(axis=0)
+        return costs
+
+    as_labelled = surprise(distances, slice(None))
+    totals = as_labelled.sum(axis=1)
+    gains = {}
+    for first in np.flatnonzero(totals > _LEAST_GAIN / 2).tolist():
+        in_their_place = surprise(distances[:, first, None], slice(None))
+        in_its_place = surprise(distances, first)
+        exchanged = in_their_place + in_its_place
+        change = as_labelled[first] + as_labelled - exchanged
+        for costs in (change, exchanged):
+            costs[:, first] = costs[np.arange(count), np.arange(count)] = 0.0
+        gain, left = change.sum(axis=1), exchanged.sum(axis=1)
+        # A marker on the floor suits other places better too, but suits none well.
+        for second in np.flatnonzero((gain > _LEAST_GAIN) & (gain > _EXPLAINED * left)).tolist():
+            if not _are_alike(markers[first], markers[second]):
+                gains[min(first, second), max(first, second)] = gain[second]
+    return sorted(gains, key=lambda pair: -gains[pair])[:_MOST_PAIRS]
+
+
+def _are_alike(first: Marker, second: Marker) -> bool:
+    """Tracking markers are seated where they are, so on one body their labels do not matter."""
+    return first.body == second.body and first.role == second.role == "tracking"

@@ -119,10 +119,10 @@ class Document:
             socket,
         )
         path = next(filter(None, (text(element, spelling) for spelling in spellings)), "")
-        wanted = posixpath.normpath(posixpath.join(self._path(element), path))
+        wanted = posixpath.normpath(posixpath.join(self.path(element), path))
         named = self._frames.get(posixpath.basename(wanted), []) if path else []
         # Like OpenSim, fall back on the name alone: older files give paths that no longer exist.
-        found = named if len(named) == 1 else [e for e in named if self._path(e) == wanted]
+        found = named if len(named) == 1 else [e for e in named if self.path(e) == wanted]
         if len(found) == 1:
             return found[0]
         if posixpath.basename(wanted) == GROUND:
@@ -132,7 +132,7 @@ class Document:
             "frame of the model. Correct it."
         )
 
-    def _path(self, element: Element) -> str:
+    def path(self, element: Element) -> str:
         line = [element, *self.ancestors(element)][-2::-1]
         names = [e.tag.lower() if e.tag.endswith("Set") else e.get("name") for e in line]
         return "/" + "/".join(name for name in names if name)

@@ -1,6 +1,6 @@
 """Find swapped, fallen and spiking markers, and mend them. docs/faults.md gives the rules."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -46,13 +46,18 @@ def _swap_back_throughout(
     """Distances only raise the suspicion. A swap is made if the model then fits clearly better."""
     positions, everywhere = mending.positions, np.ones(len(mending.positions), dtype=bool)
 
-    def misfit_after(pair: tuple[int, ...]) -> float:
+    def misfit_after(swapping: Sequence[int] = (), hiding: Sequence[int] = ()) -> float:
         sample = sampled_frames(positions)
-        sample[:, list(pair)] = sample[:, list(pair[::-1])]
+        sample[:, list(swapping)] = sample[:, list(swapping)[::-1]]
+        sample[:, list(hiding)] = np.nan
         return misfit(sample)
 
     for _ in range(_MOST_SWAPS):
         tried = {pair: misfit_after(pair) for pair in likely_swaps(positions, spacing, markers)}
-        if not tried or min(tried.values()) > _CLEARLY_BETTER * misfit_after(()):
+        if not tried or min(tried.values()) > _CLEARLY_BETTER * misfit_after():
             break
-        mending.swap(min(tried, key=lambda pair: tried[pair]), everywhere)
+        pair = min(tried, key=lambda pair: tried[pair])
+        # If leaving one out does better still, that one is not on the body at all.
+        if any(misfit_after(hiding=[one]) < _CLEARLY_BETTER * tried[pair] for one in pair):
+            break
+        mending.swap(pair, everywhere)

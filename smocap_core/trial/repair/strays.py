@@ -51,10 +51,12 @@ class _Strain:
         self.slack = _SLACK * spacing.size + _SLIDING_DEVIATIONS * spacing.sliding[pairs]
         margin = _PLACEMENT_DEVIATIONS * spacing.placement[pairs]
         self.lower, self.upper = least - margin, most + margin
-        # The usual distance is the median of those that the model finds possible.
+        # The usual distance is the median over the frames that the model finds possible.
         few = positions[:: max(1, len(positions) // 200)]
         distances = lengths(few[:, :, None] - few[:, self.mates])
         possible = (distances >= self.lower) & (distances <= self.upper)
+        wholly = possible & (possible | np.isnan(distances)).all(axis=2, keepdims=True)
+        possible = np.where(wholly.any(axis=0), wholly, possible)
         counts = possible.sum(axis=0)
         ordered = np.sort(np.where(possible, distances, np.inf), axis=0)
         usual = np.take_along_axis(ordered, np.maximum(counts - 1, 0)[None] // 2, axis=0)[0]

@@ -1,0 +1,1 @@
+"""SmoCap beside its peers, for speed and for accuracy."""

@@ -1,0 +1,102 @@
+"""Errors on simulated subjects of known truth, as ratios to OpenSim's standard workflow."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from smocap_core import Reconstruction, load_model, reconstruct
+from smocap_core.arrays import Floats
+from smocap_core.limits import DEFAULT_LIMITS
+from smocap_core.model.osim.document import Document
+
+from ..common import print_table
+
+_TRIALS = ("walk", "run", "squat")
+_MODES: dict[str, dict[str, Any]] = {
+    "`--markers fixed`": {},
+    "`--markers refine`": {"markers": "refine"},
+    "`--weights unit` (the paper's protocol)": {"weights": "unit"},
+}
+# From the child frame of one joint to the parent frame of the next.
+_SEGMENTS = {
+    "femur": ("hip", "walker_knee"),
+    "tibia": ("walker_knee", "ankle"),
+    "humerus": ("acromial", "elbow"),
+    "radius": ("radioulnar", "radius_hand"),
+}
+
+
+def run(data: Path) -> None:
+    subjects = sorted((data / "truth").glob("subject*"))
+    theirs = np.array([_opensim_errors(subject) for subject in subjects])
+    rows = [["OpenSim's standard workflow", *(f"{error:.2f}" for error in theirs.mean(axis=0))]]
+    for mode, options in _MODES.items():
+        ours = np.array([errors(subject, options) for subject in subjects])
+        figures = zip(ours.mean(axis=0), ours.mean(axis=0) / theirs.mean(axis=0), strict=True)
+        rows.append([mode, *(f"{error:.2f} ({ratio:.2f})" for error, ratio in figures)])
+    headings = ("Method", "Segment lengths, mm", "All joints, degrees", "Knee, degrees")
+    print_table("Accuracy on simulated subjects (ratio to OpenSim)", headings, rows)
+
+
+def errors(subject: Path, options: dict[str, Any]) -> tuple[float, float, float]:
+    """Segment-length MAE in mm, then all-joint and knee RMSE in degrees."""
+    model = load_model(subject.parent / "model.osim")
+    trials = [subject / f"{name}.trc" for name in _TRIALS]
+    result = reconstruct(trials, model, static=subject / "static.trc", **options)
+    free = [c.name for c in model.skeleton.coordinates if c.source is None and not c.locked]
+    joints = [name for name in free if not name.startswith("pelvis_")]
+    by_trial = []
+    for motion in result.motions:
+        truth = read_mot(subject / f"truth_{motion.name}.mot")
+        misses = {
+            name: np.degrees(motion.coordinates[:, motion.coordinate_names.index(name)])
+            - truth[name]
+            for name in joints
+        }
+        knees = [miss for name, miss in misses.items() if name.startswith("knee_")]
+        by_trial.append([np.sqrt(np.mean(np.square(m))) for m in (list(misses.values()), knees)])
+    true_lengths = json.loads((subject / "truth.json").read_text())["segment_lengths_mm"]
+    lengths = _segment_lengths(result)
+    length_error = np.mean([abs(lengths[name] - true_lengths[name]) for name in true_lengths])
+    all_joints, knee = np.mean(by_trial, axis=0)
+    return float(length_error), float(all_joints), float(knee)
+
+
+def read_mot(path: Path) -> dict[str, Floats]:
+    names, *rows = path.read_text().partition("endheader")[2].strip().splitlines()
+    return dict(zip(names.split(), np.loadtxt(rows, ndmin=2).T, strict=True))
+
+
+def _segment_lengths(result: Reconstruction) -> dict[str, float]:
+    """Millimetres, with left and right averaged."""
+    document = Document(result.subject.model.source, DEFAULT_LIMITS)
+    joints = {joint.get("name"): document.joint_frames(joint) for joint in document.all("Joint")}
+
+    def origin(joint: str, end: int) -> Floats:
+        frame = joints[joint][end]
+        return 1000 * frame.offsets[0].translation * result.subject.scales[frame.body]
+
+    lengths = {
+        name: float(
+            np.mean(
+                [
+                    np.linalg.norm(origin(f"{end}_{side}", 0) - origin(f"{start}_{side}", 1))
+                    for side in "rl"
+                ]
+            )
+        )
+        for name, (start, end) in _SEGMENTS.items()
+    }
+    return {**lengths, "inter_hip": float(np.linalg.norm(origin("hip_r", 0) - origin("hip_l", 0)))}
+
+
+def _opensim_errors(subject: Path) -> tuple[float, float, float]:
+    report = json.loads((subject / "opensim.json").read_text())
+    mean = report["standard"]["mean"]
+    return (
+        report["segment_length_mae_mm"],
+        mean["all_joint_angle_rmse_deg"],
+        mean["knee_orientation_rmse_deg"],
+    )

@@ -6,9 +6,7 @@ Every URL in them is relative, so they work under any sub-path.
 import json
 from dataclasses import dataclass
 from functools import cache, cached_property
-from importlib import import_module
 from importlib.resources import files
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +15,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from smocap_core.export.archive import read_header
 from smocap_core.options import CHOICES, RANGES
 
+from . import lesson_pages
 from .assets import Assets
 from .page import Page
 
@@ -78,6 +77,13 @@ class Site:
         entries = json.loads(self.assets.read(catalogue)) if self.assets.names(catalogue) else []
         return (*(self._sample(entry) for entry in entries), *self.recordings)
 
+    @property
+    def for_scripts(self) -> str:
+        """The JSON that web/js/app/site.js reads."""
+        fields = ("slug", "title", "url", "simulated", "ablation_url")
+        clips = [{name: getattr(clip, name) for name in fields} for clip in self.clips]
+        return json.dumps({"server": self.server, "clips": clips})
+
     def _sample(self, entry: dict[str, Any]) -> Clip:
         return Clip(
             entry["slug"],
@@ -97,10 +103,8 @@ def recording(slug: str, title: str, scene: Path) -> Clip:
     return Clip(f"gallery/{slug}", title, f"gallery/{slug}.smocap", card)
 
 
-@cache
 def all_pages() -> tuple[Page, ...]:
-    lessons = f"{__package__}.lesson_pages"
-    return (*_APP_PAGES, *(import_module(lessons).PAGES if find_spec(lessons) else ()))
+    return (*_APP_PAGES, *lesson_pages.PAGES)
 
 
 def render_page(page: Page, site: Site) -> str:
@@ -119,8 +123,6 @@ def render_page(page: Page, site: Site) -> str:
 def render(template: str, site: Site, path: str, **context: object) -> str:
     """Render a template as the answer to `path`, which is from the site's root."""
     root = "../" * path.count("/") or "./"
-    present = {page.section for page in all_pages()}
-    navigation = [(name, label) for name, label in _SECTIONS.items() if name in present]
     return (
         _environment()
         .get_template(template)
@@ -128,7 +130,7 @@ def render(template: str, site: Site, path: str, **context: object) -> str:
             root=root,
             site=site,
             asset=lambda name: root + site.assets.url(name),
-            navigation=navigation + [("jobs", "Server")] * site.server,
+            navigation=[*_SECTIONS.items()] + [("jobs", "Server")] * site.server,
             **context,
         )
     )

@@ -27,6 +27,13 @@ class Mesh:
     def moved(self, offset: Floats) -> "Mesh":
         return Mesh(self.vertices + offset, self.triangles)
 
+    def mapped(self, matrix: Floats) -> "Mesh":
+        return Mesh(self.vertices @ matrix.T, self.triangles)
+
+    def mirrored(self) -> "Mesh":
+        """From right to left."""
+        return Mesh(self.vertices * [1, 1, -1], self.triangles[:, ::-1])
+
 
 def read_stl(content: bytes) -> Mesh:
     """A binary STL file, with the corners that triangles share joined."""

@@ -14,7 +14,7 @@ def fetch_bone_meshes() -> Path:
 def write_bones(vendor: Path) -> None:
     from .bones import write_bone_pack
 
-    write_bone_pack(fetch_bone_meshes(), vendor / "bones.bin")
+    write_bone_pack(fetch_bone_meshes(), vendor / "bones.smocap")
 
 
 def write_samples(vendor: Path) -> None:

@@ -1,5 +1,6 @@
 """One trial under the three spines, as the ablation page draws it. See web/js/scene/types.d.ts."""
 
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -7,12 +8,15 @@ import numpy as np
 
 from ..ablation import SpineAblation, SpineVariant
 from ..analysis.spine import spatial_roughness, spine_angles, spine_curves, temporal_roughness
-from ..arrays import Floats
+from ..arrays import Floats, lengths
 from ..model.model import Model
+from ..model.posing import pose
+from ..results import Motion, Subject
 from .archive import pack, rounded
 from .framing import frame_poses
 from .rig import describe_rig, describe_track
 
+_AROUND_THE_SPINE = 0.58  # Of its length.
 _BITS = 14  # 0.06 mm and 0.004 degrees: these values are only drawn.
 
 
@@ -25,7 +29,8 @@ def ablation_bytes(
     model, skeleton = subject.model, subject.skeleton
     true_angles, true_curves = _true_spine(model, truth) if truth else (None, None)
     pairs = list(combinations(variants.values(), 2))
-    apart = sum(np.linalg.norm(a.curves - b.curves, axis=2).mean(axis=1) for a, b in pairs)
+    apart = np.array([lengths(a.curves - b.curves) for a, b in pairs])
+    framing = frame_poses(model, skeleton, motion.coordinates, motion.rate_hz)
     document = {
         "kind": "ablation",
         "name": motion.name,
@@ -33,8 +38,11 @@ def ablation_bytes(
         "times": motion.times,
         "measured": rounded(motion.measured, _BITS),
         "rig": describe_rig(model, skeleton, subject.scales),
-        "framing": frame_poses(model, skeleton, motion.coordinates, motion.rate_hz),
-        "telling_frame": int(np.argmax(apart)),
+        "framing": framing,
+        "trunk": _close_up(subject, motion, framing),
+        "axes": [group.name.removeprefix("spine_").capitalize() for group in model.spines["poly"]],
+        "telling_frame": int(apart.mean(axis=(0, 2)).argmax()),
+        "widest_gap": float(apart.max()),
         "variants": {name: _describe(variant, true_curves) for name, variant in variants.items()},
         "truth": None,
     }
@@ -46,6 +54,15 @@ def ablation_bytes(
             "temporal_roughness": temporal_roughness(true_angles, motion.rate_hz),
         }
     return pack(document, compression)
+
+
+def _close_up(subject: Subject, motion: Motion, framing: dict[str, Any]) -> dict[str, Any]:
+    """The framing with the camera held on the spine."""
+    levels = list(subject.model.spine_levels)
+    spine = pose(replace(subject.skeleton, markers=()), motion.coordinates).origins[:, levels]
+    middle = (spine.min(axis=1) + spine.max(axis=1)) / 2
+    reach = _AROUND_THE_SPINE * float(lengths(np.diff(spine[0], axis=0)).sum())
+    return {**framing, "path": middle.astype(np.float32), "radius": reach, "half_height": reach}
 
 
 def _true_spine(model: Model, truth: dict[str, Any]) -> tuple[Floats, Floats]:

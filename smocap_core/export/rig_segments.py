@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats
 from ..model.posing import pose
-
 from ..model.skeleton import WORLD, Shape, Skeleton
 from .rig_bones import turn_between
 

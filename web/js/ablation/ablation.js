@@ -55,7 +55,8 @@ export function showAblation(signal, parameters) {
     camera.look(parameters.get("view") ?? "");
     byId("ablation").classList.remove("waiting");
 
-    const link = () => `${key}${trial ? `&trial=${trial}` : ""}&frame=${timeline.frame}&view=${camera.view}`;
+    const link = () =>
+      `${key}${trial ? `&trial=${trial}` : ""}&frame=${timeline.frame}&view=${camera.view}`;
     const keep = () => timeline.playing || remember(link);
     for (const type of ["frame", "state"]) timeline.addEventListener(type, keep, { signal });
     camera.addEventListener("change", keep, { signal });

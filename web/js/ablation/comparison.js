@@ -32,7 +32,8 @@ export function showComparison(ablation) {
     ["Roughness in time", "degrees/s²", (v) => v.temporal_roughness, (n) => fixed(n, 0)],
     ["Run time", "ms a frame", (v) => v.ms_per_frame, (n) => fixed(n, 2)],
   ];
-  if (truth) measures.push(["Distance from the truth", "mm", (v) => 1000 * (v.curve_error ?? 0), fixed]);
+  if (truth)
+    measures.push(["Distance from the truth", "mm", (v) => 1000 * (v.curve_error ?? 0), fixed]);
   const rows = measures.map(([title, unit, read, format]) => {
     const values = SPINES.map(({ name }) => read(variants[name]));
     const cells = values.map((value, index) => {

@@ -43,9 +43,16 @@ export function showProfiles(ablation, timeline, signal) {
  * @returns {Profile}
  */
 function overlay(shapes, { title, width, backdrop, table }, place) {
-  const lines = shapes.map(({ name, tone }) => svg("polyline", { class: tone, "data-spine": name }));
+  const lines = shapes.map(({ name, tone }) =>
+    svg("polyline", { class: tone, "data-spine": name }),
+  );
   const box = { viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": title };
-  const figure = html("figure", {}, svg("svg", box, ...backdrop, ...lines), html("figcaption", {}, title));
+  const figure = html(
+    "figure",
+    {},
+    svg("svg", box, ...backdrop, ...lines),
+    html("figcaption", {}, title),
+  );
   /** @param {number} frame */
   function show(frame) {
     shapes.forEach(({ shape }, index) => {
@@ -85,8 +92,13 @@ function extent(shapes, table, axis) {
  */
 function curves(shapes, title, across, upward) {
   const width = 170;
-  const [[left, right], [bottom, top]] = [across, upward].map((axis) => extent(shapes, "curves", axis));
-  const scale = Math.min((width - 2 * MARGIN) / (right - left), (HEIGHT - 2 * MARGIN) / (top - bottom));
+  const [[left, right], [bottom, top]] = [across, upward].map((axis) =>
+    extent(shapes, "curves", axis),
+  );
+  const scale = Math.min(
+    (width - 2 * MARGIN) / (right - left),
+    (HEIGHT - 2 * MARGIN) / (top - bottom),
+  );
   const x = (/** @type {number} */ metres) => width / 2 + scale * (metres - (left + right) / 2);
   const y = (/** @type {number} */ metres) => HEIGHT / 2 - scale * (metres - (bottom + top) / 2);
   const backdrop = [svg("path", { d: `M0 ${y(0)}H${width}M${x(0)} 0V${HEIGHT}` })];
@@ -103,17 +115,32 @@ function bending(ablation, title, axis) {
   const { rig } = ablation;
   const shapes = shapesOf(ablation);
   const [width, left, bottom] = [150, 34, HEIGHT - 22];
-  const most = Math.ceil(DEGREES_PER_RADIAN * Math.max(...extent(shapes, "angles", axis).map(Math.abs))) || 1;
-  const x = (/** @type {number} */ degrees) => left + ((width - left - MARGIN) * (1 + degrees / most)) / 2;
-  const y = (/** @type {number} */ level) => bottom - ((bottom - MARGIN) * level) / (rig.spine.length - 1 || 1);
+  const most =
+    Math.ceil(DEGREES_PER_RADIAN * Math.max(...extent(shapes, "angles", axis).map(Math.abs))) || 1;
+  const x = (/** @type {number} */ degrees) =>
+    left + ((width - left - MARGIN) * (1 + degrees / most)) / 2;
+  const y = (/** @type {number} */ level) =>
+    bottom - ((bottom - MARGIN) * level) / (rig.spine.length - 1 || 1);
   const named = Array.from({ length: LEVELS_NAMED }, (_, step) =>
     Math.round((step * (rig.spine.length - 1)) / (LEVELS_NAMED - 1)),
   );
   const backdrop = [
-    svg("path", { d: `M${x(0)} ${MARGIN}V${bottom}${named.map((n) => `M${left} ${y(n)}H${x(most)}`).join("")}` }),
-    ...named.map((level) => svg("text", { x: 0, y: y(level) + 4 }, rig.bodies[rig.spine[level]].name.replace(/^(\w)\w+_/, "$1"))),
+    svg("path", {
+      d: `M${x(0)} ${MARGIN}V${bottom}${named.map((n) => `M${left} ${y(n)}H${x(most)}`).join("")}`,
+    }),
+    ...named.map((level) =>
+      svg(
+        "text",
+        { x: 0, y: y(level) + 4 },
+        rig.bodies[rig.spine[level]].name.replace(/^(\w)\w+_/, "$1"),
+      ),
+    ),
     ...[-most, 0, most].map((degrees) =>
-      svg("text", { x: x(degrees), y: HEIGHT - 4, "text-anchor": "middle" }, `${fixed(degrees, 0)}°`),
+      svg(
+        "text",
+        { x: x(degrees), y: HEIGHT - 4, "text-anchor": "middle" },
+        `${fixed(degrees, 0)}°`,
+      ),
     ),
   ];
   return overlay(shapes, { title, width, backdrop, table: "angles" }, (angles, level) => [

@@ -55,9 +55,18 @@ export function timeChart(host, timeline, chart, signal) {
       },
       axes: [
         { ...seconds, show: !chart.bare, size: 22, values: (_, all) => all.map((s) => `${s} s`) },
-        { ...values, size: AXIS_WIDTH, space: 22, grid: { stroke: () => colour("line"), width: 1 } },
+        {
+          ...values,
+          size: AXIS_WIDTH,
+          space: 22,
+          grid: { stroke: () => colour("line"), width: 1 },
+        },
       ],
-      series: [{}, ...edges.map(() => ({ width: 0, points: { show: false } })), ...chart.series.map(look)],
+      series: [
+        {},
+        ...edges.map(() => ({ width: 0, points: { show: false } })),
+        ...chart.series.map(look),
+      ],
       bands: band ? [{ series: [1, 2], fill: () => `${colour(band.tone)}38` }] : [],
     },
     [times, ...columns],

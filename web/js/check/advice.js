@@ -16,14 +16,18 @@ export function showAdvice(choices, report) {
   const trials = choices.files.filter(({ field }) => field === "trial");
   const problems = (report?.trials ?? []).flatMap(({ name, problem }) => {
     if (!problem || problem === report?.too_long) return [];
-    return problem.startsWith(name) || report?.trials.length === 1 ? problem : `${name}: ${problem}`;
+    return problem.startsWith(name) || report?.trials.length === 1
+      ? problem
+      : `${name}: ${problem}`;
   });
   if (report && !trials.length) problems.push("There is no trial yet. Add a marker file.");
   const tooLong = report?.too_long;
   const command = `smocap solve ${trials.map(({ file }) => `"${file.name}"`).join(" ")} --out results`;
   byId("check-problems").replaceChildren(
     ...problems.map((problem) => html("p", { class: "notice error" }, problem)),
-    ...(tooLong ? [html("p", { class: "notice warning" }, tooLong, " ", html("code", {}, command))] : []),
+    ...(tooLong
+      ? [html("p", { class: "notice warning" }, tooLong, " ", html("code", {}, command))]
+      : []),
   );
 
   const solvable = Boolean(report && !problems.length && !tooLong);
@@ -36,7 +40,9 @@ export function showAdvice(choices, report) {
   there.classList.toggle("primary", preferServer);
 
   const length = report?.frames ? `${count(report.frames, "frame")}: ` : "";
-  const advice = preferServer ? "long enough to be better on the server." : "your browser can solve this.";
+  const advice = preferServer
+    ? "long enough to be better on the server."
+    : "your browser can solve this.";
   byId("check-advice").textContent =
     solvable || preferServer ? length + advice : "Nothing has left this device.";
   return solvable;

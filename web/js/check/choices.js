@@ -14,7 +14,9 @@ export const FIELDS = {
 };
 
 const MOST_MEGABYTES = 250;
-const BY_SUFFIX = new Map(Object.entries({ xml: "model", osim: "model", toml: "config", json: "map" }));
+const BY_SUFFIX = new Map(
+  Object.entries({ xml: "model", osim: "model", toml: "config", json: "map" }),
+);
 const STATIC_NAME = /static|standing|(^|[^a-z])cal(ib(ration)?)?([^a-z]|$)/i;
 
 /** @returns {Choices} */

@@ -10,7 +10,9 @@ const controls = /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([
   ...byId("check").querySelectorAll("[name]"),
 ]);
 const defaults = new Map(controls.map(({ name, value }) => [name, value]));
-const [model, subject] = ["model", "subject"].map((name) => byId(`option-${name}`, HTMLSelectElement));
+const [model, subject] = ["model", "subject"].map((name) =>
+  byId(`option-${name}`, HTMLSelectElement),
+);
 
 /** @param {Choices} choices */
 export function showOptions({ files, model: builtIn, options }) {
@@ -81,7 +83,10 @@ export function showDetected({ options }, preview) {
   const names = new Set([...(preview?.subjects ?? []), String(options.subject ?? "")]);
   const usual = names.size > 2 ? "Choose one" : (preview?.subject ?? "Not named");
   names.delete("");
-  subject.replaceChildren(new Option(usual, ""), ...[...names].map((name) => new Option(name, name)));
+  subject.replaceChildren(
+    new Option(usual, ""),
+    ...[...names].map((name) => new Option(name, name)),
+  );
   subject.value = String(options.subject ?? "");
 
   showFacts(byId("check-facts"), [

@@ -24,14 +24,18 @@ export function showLabels({ columns, gaps }, { timeline, highlight }, pick, sig
   function labelRow(column, index) {
     const missing = row(gaps, index);
     const name = column.label || column.key;
-    const at = (/** @type {number} */ frame) => Math.floor((frame / timeline.frames) * missing.length);
-    const present = () => mix(rgb("surface"), rgb(column.state === "matched" ? "marker" : "edge"), 0.2);
+    const at = (/** @type {number} */ frame) =>
+      Math.floor((frame / timeline.frames) * missing.length);
+    const present = () =>
+      mix(rgb("surface"), rgb(column.state === "matched" ? "marker" : "edge"), 0.2);
     const presence = {
       bins: missing.length,
       colourOf: (/** @type {number} */ bin) => (missing[bin] ? rgb("unobserved") : present()),
-      describe: (/** @type {number} */ frame) => `${name}: ${missing[at(frame)] ? "a gap" : "seen"}`,
+      describe: (/** @type {number} */ frame) =>
+        `${name}: ${missing[at(frame)] ? "a gap" : "seen"}`,
     };
-    const title = column.reason ?? (column.body ? `On the ${inWords(column.body).toLowerCase()}` : "");
+    const title =
+      column.reason ?? (column.body ? `On the ${inWords(column.body).toLowerCase()}` : "");
     const change = button(placeOf(column), () => pick(index), {
       class: "quiet",
       title,

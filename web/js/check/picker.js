@@ -50,7 +50,8 @@ export async function pickLandmark(choices, columns, index) {
     dialog.showModal();
     showLandmarks(model, figure, new Set(columns.map(({ place }) => place)), open.signal);
   });
-  if (dialog.open) await new Promise((done) => dialog.addEventListener("close", done, { once: true }));
+  if (dialog.open)
+    await new Promise((done) => dialog.addEventListener("close", done, { once: true }));
   const answered = dialog.returnValue === "use";
   dialog.returnValue = "";
   open.abort();
@@ -74,7 +75,9 @@ function listPlaces(rig, { place, state, suggestions }) {
   const groups = rig.bodies.flatMap(({ name: body }, index) => {
     const markers = rig.markers.filter((marker) => marker.body === index);
     if (!markers.length) return [];
-    const options = markers.map(({ name }) => html("option", { value: name, "data-marker": true }, name));
+    const options = markers.map(({ name }) =>
+      html("option", { value: name, "data-marker": true }, name),
+    );
     // A mapping that names a body asks for a tracking marker, unless a marker has that name too.
     if (!rig.markers.some(({ name }) => name === body)) {
       options.push(new Option(`Anywhere on: ${inWords(body)}`, body));
@@ -103,7 +106,9 @@ function showLandmarks({ rig, framing }, figure, taken, signal) {
   dots.place(figure.markers());
   function mark() {
     const chosen = names.indexOf(places.value);
-    dots.paint((index) => rgb(index === chosen ? "marker" : taken.has(names[index]) ? "edge" : "pose"));
+    dots.paint((index) =>
+      rgb(index === chosen ? "marker" : taken.has(names[index]) ? "edge" : "pose"),
+    );
     dots.highlight(chosen);
     stage.draw();
   }

@@ -21,7 +21,9 @@ export async function download(url, what, signal) {
   } catch (error) {
     if (isCancellation(error) || error instanceof Problem) throw error;
   }
-  throw new DownloadProblem(`${what} could not be downloaded. Check your connection and try again.`);
+  throw new DownloadProblem(
+    `${what} could not be downloaded. Check your connection and try again.`,
+  );
 }
 
 /**
@@ -32,7 +34,10 @@ export async function download(url, what, signal) {
  */
 export async function inflate(bytes) {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+  const reader = new Blob([bytes])
+    .stream()
+    .pipeThrough(new DecompressionStream("gzip"))
+    .getReader();
   const pieces = [];
   let size = 0;
   for (let read = await reader.read(); !read.done; read = await reader.read()) {

@@ -72,7 +72,11 @@ class Python extends EventTarget {
     signal?.addEventListener("abort", restart);
     try {
       for (let compilations = 0; compilations <= MOST_COMPILATIONS; compilations++) {
-        const { value, uncompiled } = await this.#channel.call("call", [name, keywords], onProgress);
+        const { value, uncompiled } = await this.#channel.call(
+          "call",
+          [name, keywords],
+          onProgress,
+        );
         if (!uncompiled) return value;
         const arrays = await compileArrays(uncompiled.xml, uncompiled.fields);
         signal?.throwIfAborted();

@@ -18,7 +18,8 @@ const positive = (value) => number(value) && value > 0;
 const list = (test, length) => (value) =>
   Array.isArray(value) && value.every(test) && value.length === (length ?? value.length);
 /** @type {(test: Test) => Test} */
-const named = (test) => (value) => value?.constructor === Object && Object.values(value).every(test);
+const named = (test) => (value) =>
+  value?.constructor === Object && Object.values(value).every(test);
 /** @type {(test: Test) => Test} */
 const optional = (test) => (value) => value === null || test(value);
 /** @type {(length: number) => Test} */
@@ -53,9 +54,8 @@ function isRig(rig) {
   return fields({
     mjcf: text,
     bodies: (bodies) =>
-      list(fields({ name: text, parent: Number.isInteger, scale: vector }))(
-        bodies,
-      ) && [...bodies].every(({ parent }, place) => parent >= -1 && parent < place),
+      list(fields({ name: text, parent: Number.isInteger, scale: vector }))(bodies) &&
+      [...bodies].every(({ parent }, place) => parent >= -1 && parent < place),
     bones: list(fields({ name: text, body, matrix: list(number, 12) })),
     shapes: list(
       fields({
@@ -81,7 +81,10 @@ function trackOf(rig, frames) {
   const stored = rig.coordinates.length;
   const derived = rig.joint_columns.filter((column) => column >= stored).length;
   if (!rig.joint_columns.every(index(stored + derived))) throw damaged("joint_columns");
-  return fields({ coordinates: finiteTable(frames, stored), derived: finiteTable(frames, derived) });
+  return fields({
+    coordinates: finiteTable(frames, stored),
+    derived: finiteTable(frames, derived),
+  });
 }
 
 /**

@@ -92,8 +92,6 @@ export interface Truth {
   rig: Rig;
   track: Track;
   lengths: Record<string, number>;
-  /** Whether the first frame follows the last. */
-  loops: boolean;
 }
 
 /** The fields of `smocap_core.options.Options`. */
@@ -142,6 +140,12 @@ export interface Ablation {
   measured: Table;
   rig: Rig;
   framing: Framing;
+  /** The same, close on the spine. */
+  trunk: Framing;
+  /** The names of the spine's axes. */
+  axes: string[];
+  /** The farthest apart that two spines put one level, metres. */
+  widest_gap: number;
   /** The frame at which the spines differ most. */
   telling_frame: number;
   variants: Record<"poly" | "nopoly" | "classical", Variant>;

@@ -31,14 +31,20 @@ export function showAgain({ result, motion, excluded, signal, link }) {
 
   function refresh() {
     const sameMarkers = String([...excluded].sort()) === String(options.exclude?.toSorted());
-    const changed = !sameMarkers || spine.value !== options.spine || markers.value !== options.markers;
+    const changed =
+      !sameMarkers || spine.value !== options.spine || markers.value !== options.markers;
     byId("solve-again").classList.toggle("primary", changed);
     const off = excluded.size ? `, with ${count(excluded.size, "marker")} off` : "";
     byId("again-state").textContent = changed ? `Not solved yet${off}.` : resting;
   }
   /** @param {import("../app/activity.js").Watch} watch */
   async function solve(watch) {
-    const chosen = { ...options, spine: spine.value, markers: markers.value, exclude: [...excluded] };
+    const chosen = {
+      ...options,
+      spine: spine.value,
+      markers: markers.value,
+      exclude: [...excluded],
+    };
     const { source, title, lost } = result;
     const bytes = await python.call("browser.tasks.solve", { source, options: chosen }, watch);
     earlier.set(await openResult(bytes, { source, title, lost }), rmse);

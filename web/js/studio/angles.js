@@ -80,7 +80,9 @@ function chart({ result, motion, timeline }, index, host, readout, signal) {
   const values = shown(motion.track.coordinates);
   const margins = shown(motion.deviations).map((deviation) => INTERVAL * deviation);
   const where = (/** @type {boolean} */ observed) =>
-    values.map((value, frame) => (Number.isFinite(margins[frame]) === observed ? value : Number.NaN));
+    values.map((value, frame) =>
+      Number.isFinite(margins[frame]) === observed ? value : Number.NaN,
+    );
 
   /** @param {number} frame */
   function describe(frame) {
@@ -93,7 +95,8 @@ function chart({ result, motion, timeline }, index, host, readout, signal) {
     { values: where(false), tone: "unobserved", style: "dashes" },
     { values: where(true), tone: "pose" },
   ];
-  if (truth) series.push({ values: shown(truth.track.coordinates), tone: "truth", style: "dashes" });
+  if (truth)
+    series.push({ values: shown(truth.track.coordinates), tone: "truth", style: "dashes" });
   const band = {
     low: values.map((value, frame) => value - margins[frame]),
     high: values.map((value, frame) => value + margins[frame]),

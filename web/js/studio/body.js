@@ -10,7 +10,8 @@ export function showBody({ result: { scene } }) {
   byId("true-length").hidden = !truth;
   byId("length-rows").replaceChildren(
     ...Object.entries(lengths).map(([name, estimate]) => {
-      const known = truth && html("td", { class: "number truth" }, fixed(1000 * truth.lengths[name], 0));
+      const known =
+        truth && html("td", { class: "number truth" }, fixed(1000 * truth.lengths[name], 0));
       return estimateRow(name, estimate, (metres) => fixed(1000 * metres, 0), known);
     }),
   );
@@ -36,7 +37,11 @@ function estimateRow(name, { value, deviation }, format, last) {
     { class: !measured && "aside" },
     html("th", { scope: "row" }, inWords(name)),
     html("td", { class: measured ? "number scale" : "number" }, format(value)),
-    html("td", { class: "number" }, measured ? `± ${format(INTERVAL * deviation)}` : "not measured"),
+    html(
+      "td",
+      { class: "number" },
+      measured ? `± ${format(INTERVAL * deviation)}` : "not measured",
+    ),
     last,
   );
 }

@@ -98,7 +98,12 @@ async function play({ result, stage }, directions, signal) {
     };
     const attributes = { type: "radio", name: "direction", checked: direction === chosen };
     const control = html("input", { ...attributes, onchange: choose });
-    const text = html("span", {}, nameOf(direction), html("span", { class: "hint" }, sizeOf(direction)));
+    const text = html(
+      "span",
+      {},
+      nameOf(direction),
+      html("span", { class: "hint" }, sizeOf(direction)),
+    );
     return html("label", { class: "direction" }, control, text);
   });
   byId("directions").replaceChildren(...choices);

@@ -12,7 +12,11 @@ import { watchPoints } from "../viewer/picking.js";
 
 const MOST_BINS = 240;
 /** @type {Record<string, string>} */
-const REPAIRS = { swap: "swapped back", fallen: "fallen off, not used", spike: "a spike, not used" };
+const REPAIRS = {
+  swap: "swapped back",
+  fallen: "fallen off, not used",
+  spike: "a spike, not used",
+};
 
 /** @param {Session} session */
 export function showMarkers(session) {
@@ -28,7 +32,8 @@ export function showMarkers(session) {
     replay.layers.measured.highlight(chosen);
     stage.draw();
   }
-  for (const [index, each] of rows.entries()) onAttention(each, (on) => highlight(on ? index : null));
+  for (const [index, each] of rows.entries())
+    onAttention(each, (on) => highlight(on ? index : null));
   watchPoints(stage, replay.layers.measured, {
     name: (index) =>
       `${markers[index].label}: ${millimetres(row(motion.residuals, timeline.frame)[index])}`,
@@ -87,7 +92,9 @@ function markerRow(session, { label, residuals, rms, worstFrame, repairs }, hott
   function colourOf(first, end) {
     if (repairs.slice(first, end).some(Boolean)) return rgb("repair");
     const worst = Math.max(...residuals.subarray(first, end));
-    return Number.isNaN(worst) ? rgb("unobserved") : mix(rgb("surface"), rgb("marker"), worst / hottest);
+    return Number.isNaN(worst)
+      ? rgb("unobserved")
+      : mix(rgb("surface"), rgb("marker"), worst / hottest);
   }
   /** @param {number} frame */
   function describe(frame) {

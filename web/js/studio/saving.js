@@ -33,7 +33,9 @@ export function showSaving({ result, motion, timeline, stage, signal, link }) {
       () => false,
     );
     const opens = "It opens this clip, frame and view.";
-    activity.say(`${copied ? "The link is copied." : "Copy this link."} ${opens}`, "plain", [field]);
+    activity.say(`${copied ? "The link is copied." : "Copy this link."} ${opens}`, "plain", [
+      field,
+    ]);
     field.select();
   }
 

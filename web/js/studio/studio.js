@@ -61,7 +61,8 @@ clips.addEventListener("change", () => navigate(`studio/#${clips.value}`, { inPl
  * @param {URLSearchParams} parameters
  */
 export function showStudio(signal, parameters) {
-  const key = keyIn(parameters) ?? lastResult()?.key ?? (site.clips[0] ? keyOf(site.clips[0]) : OWN);
+  const key =
+    keyIn(parameters) ?? lastResult()?.key ?? (site.clips[0] ? keyOf(site.clips[0]) : OWN);
   const job = jobOf(key);
   const busy = (/** @type {boolean} */ on) => byId("studio").classList.toggle("waiting", on);
   listResults(clips, key);

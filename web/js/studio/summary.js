@@ -26,7 +26,8 @@ export function showSummary({ result, trial, motion, timeline, signal, link }) {
   trials.hidden = scene.motions.length < 2;
   trials.replaceChildren(...scene.motions.map(({ name }, index) => new Option(name, `${index}`)));
   trials.value = String(trial);
-  const change = () => navigate(`studio/#${link({ trial: trials.value, frame: "0" })}`, { inPlace: true });
+  const change = () =>
+    navigate(`studio/#${link({ trial: trials.value, frame: "0" })}`, { inPlace: true });
   trials.addEventListener("change", change, { signal });
 
   const job = jobOf(result.key);

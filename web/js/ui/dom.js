@@ -155,6 +155,8 @@ export function lazy(make) {
  * @param {(on: boolean) => void} attend  Told when the pointer or the focus comes and goes.
  */
 export function onAttention(element, attend) {
-  for (const type of ["pointerenter", "focusin"]) element.addEventListener(type, () => attend(true));
-  for (const type of ["pointerleave", "focusout"]) element.addEventListener(type, () => attend(false));
+  for (const type of ["pointerenter", "focusin"])
+    element.addEventListener(type, () => attend(true));
+  for (const type of ["pointerleave", "focusout"])
+    element.addEventListener(type, () => attend(false));
 }

@@ -9,7 +9,13 @@ import {
 
 /** @type {Map<string, number[]>} Azimuth from the subject's right and elevation, in degrees. */
 const VIEWS = new Map(
-  Object.entries({ oblique: [48, 9], side: [0, 3], front: [90, 3], back: [-90, 3], top: [0, 89.9] }),
+  Object.entries({
+    oblique: [48, 9],
+    side: [0, 3],
+    front: [90, 3],
+    back: [-90, 3],
+    top: [0, 89.9],
+  }),
 );
 /** @type {Record<string, [azimuth: number, elevation: number, zoom: number]>} */
 const KEYS = {

@@ -73,7 +73,10 @@ export class Figure extends Group {
     return indices.flatMap((index) => {
       const { body, position } = this.rig.markers[index];
       const { group } = this.#parts[body];
-      return new Vector3(...position).applyQuaternion(group.quaternion).add(group.position).toArray();
+      return new Vector3(...position)
+        .applyQuaternion(group.quaternion)
+        .add(group.position)
+        .toArray();
     });
   }
 

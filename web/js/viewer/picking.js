@@ -28,7 +28,9 @@ export function watchPoints(stage, dots, { name, hover, click, signal }) {
       return Number.isNaN(distance) ? Number.POSITIVE_INFINITY : distance;
     });
     const least = Math.min(...distances);
-    return least < REACH[pointerType === "touch" ? "touch" : "mouse"] ? distances.indexOf(least) : null;
+    return least < REACH[pointerType === "touch" ? "touch" : "mouse"]
+      ? distances.indexOf(least)
+      : null;
   }
 
   /**

@@ -68,7 +68,9 @@ answer({
     const mujoco = await started();
     const model = await compile(xml);
     const kind = mujoco.mjtObj.mjOBJ_BODY.value;
-    const bodies = Array.from({ length: bodyCount }, (_, n) => mujoco.mj_name2id(model, kind, `${n}`));
+    const bodies = Array.from({ length: bodyCount }, (_, n) =>
+      mujoco.mj_name2id(model, kind, `${n}`),
+    );
     if (model.nq !== jointCount || bodies.includes(-1)) {
       model.delete();
       throw new Problem("The model does not fit its motion. Solve the marker file again.");

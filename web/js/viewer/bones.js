@@ -1,0 +1,25 @@
+// The bone meshes, which build_support/bones.py packs: one for each body of the built-in human.
+
+import { BufferAttribute, BufferGeometry } from "../../../static/vendor/three.js";
+import { download, once } from "../runtime/download.js";
+import { unpack } from "../scene/archive.js";
+
+/** @typedef {import("../scene/types.js").Table} Table */
+
+const PACK = new URL("../../../static/vendor/bones.smocap", import.meta.url);
+
+/** Body -> geometry. Every figure shares them, so they are never freed. */
+export const loadBones = once(async () => {
+  /** @type {{meshes: Record<string, {vertices: Table, triangles: Table}>}} */
+  const { meshes } = await unpack(await download(PACK, "The bones"));
+  /** @type {Map<string, BufferGeometry>} */
+  const bones = new Map();
+  for (const [body, { vertices, triangles }] of Object.entries(meshes)) {
+    const geometry = new BufferGeometry();
+    geometry.setAttribute("position", new BufferAttribute(Float32Array.from(vertices.values), 3));
+    geometry.setIndex(new BufferAttribute(Uint16Array.from(triangles.values), 1));
+    geometry.computeVertexNormals();
+    bones.set(body, geometry);
+  }
+  return bones;
+});

@@ -113,7 +113,7 @@ LESSONS = (
             Figure(
                 "offsets",
                 "The error you can see, and the one you cannot",
-                "Drag the slider to let the markers of the model stray further from their landmarks.",
+                "Drag the slider to let the model's markers stray further from their landmarks.",
             ),
         ),
         ("offsets", {"freedom": 12}),

@@ -74,7 +74,10 @@ def _axial(source: _Source) -> dict[str, Mesh]:
     parts = {
         level: [
             _spanning(
-                join([vertebrae[n], *discs[n : n + 1]]), *joints[n : n + 2], ours[n + 1] - ours[n]
+                join([vertebrae[n], *discs[n : n + 1]]),
+                joints[n],
+                joints[n + 1],
+                ours[n + 1] - ours[n],
             )
         ]
         for n, level in enumerate(_LEVELS)
@@ -121,7 +124,7 @@ def _leg(source: _Source) -> dict[str, Mesh]:
 
 
 def _arm(source: _Source) -> dict[str, Mesh]:
-    """MyoSim's thumb points forward and ours sideways, so the radius and hand get a quarter turn."""
+    """MyoSim's thumb points forward and ours sideways, so radius and hand get a quarter turn."""
     ours, origin = source.ours, np.zeros(3)
     scapula = source.mesh("scapula").moved(np.array([-0.01433, 0.02007, 0.1355]))
     girdle = join([source.mesh("clavicle"), scapula])

@@ -66,6 +66,8 @@ def _understanding(trial: Trial, model: Model, mapping: Any, options: Options) -
     try:
         (prepared,) = prepare([trial], model, mapping=mapping, options=options).trials
     except SeveralSubjects as error:
+        if options.subject is not None:
+            raise
         return {"problem": str(error), "subjects": list(error.subjects)}
     except TooFewMarkers as error:
         return {

@@ -5,10 +5,11 @@ import logging
 import math
 import multiprocessing
 import os
+import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any, cast
 
@@ -53,8 +54,7 @@ class LocalExecutor(Executor):
         cancel: threading.Event | None = None,
     ) -> Value:
         try:
-            with _worker(budget) as pipe:
-                pipe.send((function, argument))
+            with _worker(pickle.dumps((function, argument)), budget) as pipe:
                 ending, content = _follow(pipe, budget, progress, cancel)
         except (EOFError, OSError):
             raise WorkerLost("The worker process was stopped before it finished.") from None
@@ -84,7 +84,7 @@ def _context() -> Any:
 
 
 @contextmanager
-def _worker(budget: Budget) -> Iterator[Connection]:
+def _worker(call: bytes, budget: Budget) -> Iterator[Connection]:
     """The pipe to a new process, which is killed on leaving."""
     ours, theirs = _context().Pipe()
     process = _context().Process(target=child.main, args=(theirs, budget), daemon=True)
@@ -96,6 +96,9 @@ def _worker(budget: Budget) -> Iterator[Connection]:
                 # The process that forks workers was killed just now. Asking again replaces it.
                 time.sleep(POLL_SECONDS)
                 process.start()
+        # A worker that never reads its call must not keep us from minding the time, or a cancel.
+        sender = threading.Thread(target=_send, args=(ours, call), daemon=True)
+        sender.start()
         try:
             yield ours
         finally:
@@ -103,6 +106,12 @@ def _worker(budget: Budget) -> Iterator[Connection]:
                 process.kill()
                 process.join()
                 process.close()
+            sender.join()
+
+
+def _send(pipe: Connection, call: bytes) -> None:
+    with suppress(OSError):  # The worker is gone, which its caller finds out by listening.
+        pipe.send_bytes(call)
 
 
 def _follow(

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, cast
 
 from smocap_core.errors import SmocapError
 
@@ -137,7 +137,7 @@ class JobService:
         run = self._runner.run_of(job.key) if job.state is State.RUNNING else None
         is_queued = job.state is State.QUEUED
         return JobStatus(
-            state=job.state.value,
+            state=cast(Any, job.state.value),  # Any but HELD, which the type leaves out.
             progress=round(run.fraction, 3) if run else float(job.state is State.DONE),
             error=job.error,
             stage=run.stage if run else None,

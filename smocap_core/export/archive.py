@@ -29,7 +29,7 @@ DAMAGED = "This is not a SmoCap result, or it is damaged. Solve the marker file 
 
 def rounded(values: NDArray[Any], bits: int = 18) -> NDArray[np.float32]:
     """Values for storing, to the nearest 2**-bits: by default 0.004 mm or 0.0002 degrees."""
-    return (np.rint(values * 2.0**bits) * 2.0**-bits).astype(np.float32)
+    return np.asarray(np.rint(values * 2.0**bits) * 2.0**-bits, dtype=np.float32)
 
 
 def pack(document: dict[str, Any], compression: int = 1) -> bytes:

@@ -1,4 +1,4 @@
-"""The user's own .osim file, rewritten at the subject's scale. docs/opensim.md says what changes."""
+"""The user's own .osim file at the subject's scale. docs/opensim.md says what changes."""
 
 from collections.abc import Mapping
 from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring

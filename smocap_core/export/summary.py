@@ -97,7 +97,7 @@ def unobserved_frames(motion: Motion) -> dict[str, list[list[int]]]:
 def _errors(motion: Motion) -> tuple[Floats, Floats]:
     """RMS residuals by frame and by marker, metres; NaN where nothing is visible."""
     squares = np.empty(motion.measured.shape[:2])
-    for rows in row_slices(*squares.shape):
+    for rows in row_slices(len(squares), len(motion.labels)):
         errors = motion.fitted[rows] - motion.measured[rows]
         squares[rows] = np.einsum("fmk,fmk->fm", errors, errors)
     visible = np.isfinite(squares)

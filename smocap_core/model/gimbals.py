@@ -156,7 +156,7 @@ def _continued(angles: Floats) -> Floats:
 
 def _mirrored(angles: Floats) -> Floats:
     """The other (3, frames) angles of the same rotations."""
-    return np.array([[1.0], [-1.0], [1.0]]) * angles + math.pi
+    return np.asarray(angles * [[1.0], [-1.0], [1.0]] + math.pi)
 
 
 def _wrap(angles: Floats) -> Floats:

@@ -12,7 +12,7 @@ STRIDE_SECONDS = 1.1
 STRIDES = 4
 
 # Degrees at each percent of the stride, from the heel's strike.
-_LEG = {
+_LEG: dict[str, dict[int, float]] = {
     "hip_flexion": {0: 30, 12: 27, 30: 8, 50: -11, 60: -4, 73: 23, 87: 34},
     "hip_adduction": {0: 1, 15: 6, 42: 4, 65: -5, 85: -1},
     "hip_rotation": {0: -8, 30: -3, 55: 0, 80: -5},

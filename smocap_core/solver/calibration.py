@@ -15,6 +15,7 @@ from .reference import Reference, default_deviations, default_reference
 from .retries import outlier_threshold, rescue
 from .rig import Rig
 from .sample import Sample
+from .stand_ins import with_stand_ins
 from .trust_region import Settings
 from .unified_problem import Fit, UnifiedProblem
 from .weights import marker_weights
@@ -80,6 +81,8 @@ class _Calibrator:
         in_static = any_along(self.seen.masses[:, static], 1)
         static_will_do = static.any() and (in_static | self.seated).all() and not self.refine
         fit = self._first_fit() if start is None else start
+        if not static_will_do:
+            self.seen = with_stand_ins(self._pose_problem(fit), fit, ~static)
         driving = np.flatnonzero(static | (not static_will_do))
         problem, fit = self._fit_body(fit, driving)
         noise = self.lasting_noise
@@ -98,6 +101,10 @@ class _Calibrator:
         solved.solve(frames, solved.cold_start(frames, presolve), COLD)
         rescue(solved, frames, presolve)
         return Fit(scales, np.zeros((len(rig.markers), 3)), solved.state)
+
+    def _pose_problem(self, fit: Fit) -> PoseProblem:
+        dimensions = self.rig.kinematics.dimensions(fit.scales, fit.offsets)
+        return PoseProblem(self.rig, dimensions, self.seen, default_reference(self.rig, self.noise))
 
     def _fit_body(self, fit: Fit, frames: Ints) -> tuple[UnifiedProblem, Fit]:
         """Solve again for as long as the residuals change what the problem should have been."""

@@ -10,7 +10,6 @@ STATIC_FRAMES = 8
 MOTION_FRAMES = 36
 
 _WELL_SEEN = 0.85  # Of the markers that a trial's better frames show.
-_FULLEST = 85  # A percentile.
 _SIGHTINGS = 4
 
 
@@ -28,9 +27,7 @@ def choose_frames(visible: Bools, count: int) -> Ints:
     if not counts.any():
         return np.zeros(0, dtype=np.intp)
     good = np.flatnonzero(counts >= _WELL_SEEN * np.percentile(counts[counts > 0], 75))
-    # A marker that is in only some of the frames would have only part of its say in the scales.
-    fullest = np.flatnonzero(counts >= np.percentile(counts[good], _FULLEST))
-    chosen = _spread(fullest if len(fullest) >= count else good, count)
+    chosen = _spread(good, count)
     for marker in visible.T:
         if marker[chosen].sum() < min(_SIGHTINGS, count, marker.sum()):
             best = marker & (counts >= np.median(counts[marker]))

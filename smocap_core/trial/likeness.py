@@ -76,7 +76,7 @@ def _well_seen_frames(positions: Floats, columns: list[int]) -> Floats:
     seen = np.isfinite(positions[..., 0])[:, columns].sum(axis=1)
     frames = np.flatnonzero(seen >= max(1, 0.7 * seen.max()))
     spread = np.linspace(0, len(frames) - 1, min(_FRAMES, len(frames))).astype(int)
-    return positions[frames[spread]][:, columns]
+    return np.asarray(positions[frames[spread]][:, columns])
 
 
 def _relative_size(points: Floats, neutral: Floats) -> float | None:

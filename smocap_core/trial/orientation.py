@@ -28,7 +28,7 @@ class Orientation:
     up: str
     """The file's vertical axis, such as "z" or "-y"."""
     heading: float
-    """Degrees, anticlockwise from above, from the file's forward axis to where the subject faces."""
+    """Degrees, anticlockwise from above, from the file's forward axis to the subject's."""
     scale: float
     """Multiplies `Trial.positions` to give true metres."""
     rotation: Floats

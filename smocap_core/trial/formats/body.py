@@ -177,9 +177,9 @@ class _Block:
             try:
                 values[index] = parse_number(cell, grouping)
             except ValueError:
-                line, column = divmod(index, len(columns))
+                number, column = divmod(index, len(columns))
                 raise self._refusal(
-                    self.lines[line],
+                    self.lines[number],
                     f"has {cell.strip()[:30]!r} in column {columns[column] + 1}, where a number "
                     "should be. Correct it, or leave the cell empty",
                 ) from None

@@ -41,7 +41,7 @@ def header_number(cell: str, *, count: bool = False) -> float | None:
 
 
 def grouping_mark(cells: list[str]) -> str | None:
-    """The mark that groups thousands: one that never acts as a decimal mark, beside one that does."""
+    """The mark that groups thousands: one that is never a decimal mark, beside one that is."""
     decimal = [
         mark
         for mark, grouped in _GROUPED.items()

@@ -83,12 +83,18 @@ def _frames_first(block: NDArray[Any], labels: int) -> NDArray[Any]:
     """(frames, markers, 3). A fourth row is a residual or a 1, as Qualisys and ezc3d write."""
     layouts = [(0, 1, 2), (0, 2, 1), (2, 1, 0), (2, 0, 1), (1, 0, 2), (1, 2, 0)]
     for size in (3, 4):
-        for layout in layouts:
-            frames, markers, axes = (block.shape[axis] for axis in layout)
-            if axes == size and (markers == labels if labels else markers <= frames):
-                return block.transpose(layout)[..., :3]
+        fitting = [
+            turned
+            for turned in map(block.transpose, layouts)
+            if turned.shape[2] == size
+            if (turned.shape[1] == labels if labels else turned.shape[1] <= len(turned))
+        ]
+        # Where two axes are equally long, only the documented layout is taken on trust.
+        if len(fitting) == 1 or (fitting and fitting[0].strides == block.strides):
+            return fitting[0][..., :3]
     raise SmocapError(
-        f"The file has {labels} labels, but an array of shape {block.shape}. {_LAYOUT}"
+        f"With {labels} labels, it is not clear what the axes of an array of shape {block.shape} "
+        f"are. {_LAYOUT}"
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Bools, Floats, lengths
+from ...arrays import Bools, Floats, any_along, lengths
 from .spacing import Spacing
 
 _LEAST_JUMP = 0.02  # Metres, for an adult.
@@ -17,13 +17,11 @@ _SPIKE_SHARE = 3.0  # A spike is this many times as far from the track as its ma
 
 def find_crossings(positions: Floats, spacing: Spacing) -> Iterator[tuple[tuple[int, int], Bools]]:
     """Pairs that take up each other's tracks, with the (frames,) in which they are swapped."""
-    steps = np.diff(positions, axis=0)
-    jumped = np.zeros(positions.shape[:2], dtype=bool)
-    jumped[2:] = lengths(steps[1:] - steps[:-1]) > spacing.size * _LEAST_JUMP
+    jumped = _jumped(positions, spacing)
     pairs = set()
     for frame in np.flatnonzero(jumped.sum(axis=1) >= 2):
         markers = np.flatnonzero(jumped[frame])
-        expected = (positions[frame - 1] + steps[frame - 2])[markers]
+        expected = (2 * positions[frame - 1] - positions[frame - 2])[markers]
         misses = lengths(positions[frame, markers][:, None] - expected)
         kept = np.diag(misses)[:, None] + np.diag(misses)
         pairs |= set(
@@ -32,15 +30,16 @@ def find_crossings(positions: Floats, spacing: Spacing) -> Iterator[tuple[tuple[
                 markers[np.argwhere(np.triu(misses + misses.T < _CROSSED * kept, 1))].tolist(),
             )
         )
-    for first, second in sorted(pairs):
-        hidden = np.isnan(positions[:, [first, second], 0])
-        breaks = jumped[:, [first, second]].any(axis=1)
-        breaks[1:] |= (hidden[1:] != hidden[:-1]).any(axis=1)
-        yield (first, second), _wrong_way(positions, (first, second), breaks, spacing)
+    for pair in sorted(pairs):
+        yield pair, swapped_frames(positions, pair, spacing)
 
 
-def _wrong_way(positions: Floats, pair: tuple[int, int], breaks: Bools, spacing: Spacing) -> Bools:
-    """Between breaks, each stretch goes the way that keeps the pair's usual distances to others."""
+def swapped_frames(positions: Floats, pair: tuple[int, int], spacing: Spacing) -> Bools:
+    """Between jumps and gaps, each stretch goes the way that keeps the usual distances."""
+    paths = positions[:, list(pair)]
+    hidden = np.isnan(paths[..., 0])
+    breaks = any_along(_jumped(paths, spacing), 1)
+    breaks[1:] |= any_along(hidden[1:] != hidden[:-1], 1)
     as_labelled, exchanged = np.zeros((2, len(positions)))
     for marker, other in (pair, pair[::-1]):
         mates = [mate for mate in spacing.mates[marker] if mate != other]
@@ -59,6 +58,13 @@ def _wrong_way(positions: Floats, pair: tuple[int, int], breaks: Bools, spacing:
     return wrong[stretch]
 
 
+def _jumped(positions: Floats, spacing: Spacing) -> Bools:
+    """(frames, markers) whether it is far from where its last two frames were leading."""
+    jumped = np.zeros(positions.shape[:2], dtype=bool)
+    jumped[2:] = lengths(np.diff(positions, 2, axis=0)) > spacing.size * _LEAST_JUMP
+    return jumped
+
+
 def find_spikes(positions: Floats, rate_hz: float, spacing: Spacing) -> Iterator[tuple[int, Bools]]:
     """Markers, with the (frames,) in which they leap off their track and straight back, alone."""
     least = spacing.size * (_LEAST_JUMP + _ACCELERATION / rate_hz**2 / 2)
@@ -67,7 +73,7 @@ def find_spikes(positions: Floats, rate_hz: float, spacing: Spacing) -> Iterator
     for marker in np.flatnonzero(kinks.any(axis=0)).tolist():
         group = positions[:, [marker, *spacing.mates[marker]]]
         spikes = np.zeros(len(positions), dtype=bool)
-        for before in np.flatnonzero(kinks[:, marker]) + 1:
+        for before in (np.flatnonzero(kinks[:, marker]) + 1).tolist():
             if not spikes[before]:
                 spikes[before + 1 : before + 1 + _spike_length(group, before, least)] = True
         if spikes.any():

@@ -84,7 +84,7 @@ def _spread_poses(model: Model) -> Floats:
     lower, upper = (
         np.clip(side, *_WIDEST_ANGLES) * proxy.is_angle for side in (proxy.lower, proxy.upper)
     )
-    # Each variable steps round a circle by an irrational angle of its own, and so lingers at its ends.
+    # Each variable swings at a pace of its own, and so lingers at the ends of its range.
     strides = np.sqrt(2.0 + np.arange(proxy.size)) * np.e
     shares = (1 + np.sin(strides * np.arange(_POSES)[:, None] * 7.0)) / 2
     departures = (lower + (upper - lower) * shares) @ proxy.basis.T
@@ -93,4 +93,4 @@ def _spread_poses(model: Model) -> Floats:
         departures[:, coordinate] = np.clip(
             departures[:, coordinate], -2 * deviation, 2 * deviation
         )
-    return proxy.offset + departures
+    return np.asarray(proxy.offset + departures)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...arrays import Bools, Floats, lengths, stretches
+from .jumps import swapped_frames
 from .mending import Mending
 from .spacing import Spacing
 
@@ -34,8 +35,11 @@ def mend_strays(mending: Mending, spacing: Spacing, rate_hz: float) -> None:
                 whole = _whole_fall(strain, marker, frames, round(_FALL_SECONDS * rate_hz))
                 mending.hide("fallen", marker, whole & strain.visible(marker))
             else:
+                # Where the two pass close by each other, only continuity shows the swap.
+                frames = frames | swapped_frames(mending.positions, (marker, partner), spacing)
                 mending.swap((marker, partner), frames)
                 changed.add(partner)
+                break
         touched = np.isin(spacing.mates, list(changed)).any(axis=1)
         for other in {*changed, *np.flatnonzero(touched).tolist()}:
             strains[other] = strain.of(other)
@@ -109,7 +113,9 @@ def _whole_fall(strain: _Strain, marker: int, frames: Bools, falling: int) -> Bo
     first, last = int(rows[0]), int(rows[-1])
     before = strain.positions[max(first - falling, 0) : first + 1]
     distances = lengths(before[:, strain.mates[marker]] - before[:, marker, None])
-    departure = np.nansum(np.abs(distances - strain.usual[marker]) / strain.slack[marker], axis=1)
+    # Only the stiffest distances grow steadily from the moment it comes loose.
+    stiffness = (strain.upper - strain.lower + strain.slack / 4)[marker] ** -2
+    departure = np.nansum(np.abs(distances - strain.usual[marker]) * stiffness, axis=1)
     whole = frames.copy()
     whole[first - int(np.cumprod(np.diff(departure)[::-1] > 0).sum()) : first] = True
     # The subject may pass so near to where it lies that its distances look right for a while.

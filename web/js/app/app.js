@@ -24,7 +24,7 @@ let visit = new AbortController();
 /**
  * @param {string} path
  * @param {URLSearchParams} parameters
- * @returns {keyof VIEWS}
+ * @returns {keyof typeof VIEWS}
  */
 function viewAt(path, parameters) {
   if (path === "ablation/") return "ablation";

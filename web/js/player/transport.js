@@ -15,7 +15,7 @@ const ICONS = {
 };
 
 /**
- * @param {keyof ICONS} name
+ * @param {keyof typeof ICONS} name
  * @param {string} label
  * @param {() => void} onclick
  */
@@ -48,6 +48,7 @@ export function addTransport(host, timeline) {
   const scrubber = html("input", { type: "range", min: 0, "aria-label": "Frame" });
   scrubber.addEventListener("input", () => timeline.stopAt(scrubber.valueAsNumber));
   const clock = html("span", { class: "clock" });
+  /** @type {HTMLSelectElement} */
   const speed = html(
     "select",
     { "aria-label": "Speed", onchange: () => timeline.configure({ speed: Number(speed.value) }) },

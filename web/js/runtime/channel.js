@@ -60,7 +60,7 @@ export class Channel {
     return worker;
   }
 
-  /** @param {{id: number, progress?: [number, string], value?: unknown, error?: keyof ERRORS, message?: string}} reply */
+  /** @param {{id: number, progress?: [number, string], value?: unknown, error?: keyof typeof ERRORS, message?: string}} reply */
   #receive({ id, progress, value, error, message }) {
     const call = this.#calls.get(id);
     if (progress) return call?.onProgress?.(...progress);

@@ -149,6 +149,7 @@ function unusedRow(session, label) {
  * @param {string} label
  */
 function switchCell({ result, excluded }, label) {
+  /** @type {HTMLInputElement} */
   const control = html("input", {
     type: "checkbox",
     "aria-label": `Use ${label}`,

@@ -28,11 +28,22 @@ export function count(amount, noun) {
   return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
+/** @type {[RegExp, string][]} Those in OpenSim's names for coordinates. */
+const ABBREVIATIONS = [
+  [/\bpro[_ ]sup/g, "forearm pronation"],
+  [/\bmtp/g, "toe"],
+  [/(?<=[_ ])flex(?![a-z])/g, "flexion"],
+  [/(?<=[_ ])add(?![a-z])/g, "adduction"],
+  [/(?<=[_ ])rot(?![a-z])/g, "rotation"],
+  [/(?<=[_ ])dev(?![a-z])/g, "deviation"],
+];
+
 /**
  * "hip_flexion_r" reads as "Hip flexion, right".
  * @param {string} name
  */
 export function inWords(name) {
-  const words = name.replace(/_r$/, ", right").replace(/_l$/, ", left").replaceAll("_", " ");
+  const spelt = ABBREVIATIONS.reduce((text, [short, long]) => text.replace(short, long), name);
+  const words = spelt.replace(/_r$/, ", right").replace(/_l$/, ", left").replaceAll("_", " ");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

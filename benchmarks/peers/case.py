@@ -1,0 +1,81 @@
+"""One pose problem, in the forms that SmoCap and each peer need."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from time import perf_counter
+
+import numpy as np
+
+from smocap_core import Reconstruction
+from smocap_core.analysis.subject_rig import motion_markers, subject_rig
+from smocap_core.arrays import Floats, lengths
+from smocap_core.export.mjcf import Mjcf, skeleton_mjcf
+from smocap_core.model.skeleton import Marker
+from smocap_core.solver.frames import WARM
+from smocap_core.solver.kinematics import Dimensions
+from smocap_core.solver.pose_problem import Observations
+from smocap_core.solver.rig import Rig
+from smocap_core.solver.tracking import track
+from smocap_core.solver.trust_region import Settings
+from smocap_core.solver.weights import marker_weights
+
+CONVERGED = Settings(
+    max_iterations=200, decrease_tolerance=1e-10, step_tolerance=1e-6, damping=1e-5
+)
+
+
+@dataclass(frozen=True)
+class Timing:
+    ms_per_frame: float
+    rmse_mm: float
+    """The median over frames."""
+    iterations: float | None = None
+    """The mean a frame, where the solver tells."""
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Everyone gets the scaled model and the seated markers of this result."""
+
+    result: Reconstruction
+
+    @property
+    def measured(self) -> Floats:
+        return self.result.motion.measured
+
+    @cached_property
+    def markers(self) -> list[Marker]:
+        return motion_markers(self.result.subject, self.result.motion)
+
+    @cached_property
+    def weights(self) -> Floats:
+        return marker_weights(self.markers, self.result.options)
+
+    @cached_property
+    def rig(self) -> tuple[Rig, Dimensions]:
+        return subject_rig(self.result.subject, self.markers, self.result.options)
+
+    @cached_property
+    def mjcf(self) -> Mjcf:
+        subject = self.result.subject
+        return skeleton_mjcf(subject.skeleton, subject.model.name, subject.model.up, {})
+
+    def with_spine(self, spine: str) -> "Case":
+        return Case(replace(self.result, options=replace(self.result.options, spine=spine)))
+
+    def timing(self, seconds: float, fitted: Floats, iterations: float | None = None) -> Timing:
+        """From the (frames, markers, 3) of a solver's model."""
+        rmse = np.sqrt(np.nanmean(lengths(fitted - self.measured) ** 2, axis=1))
+        return Timing(1000 * seconds / len(fitted), 1000 * float(np.median(rmse)), iterations)
+
+    def smocap(self, settings: Settings = WARM) -> Timing:
+        """All that `solve_ms_per_frame` counts: cold key frames, retries, and Euler angles."""
+        rig, dimensions = self.rig
+        began = perf_counter()
+        observations = Observations.of(self.measured, self.weights)
+        solved = track(rig, dimensions, observations, self.result.motion.rate_hz, settings=settings)
+        rig.proxy.to_coordinates(solved.state)
+        seconds = perf_counter() - began
+        return self.timing(
+            seconds, solved.markers.transpose(2, 0, 1), float(solved.iterations.mean())
+        )

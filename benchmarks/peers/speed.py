@@ -1,0 +1,113 @@
+"""Time a frame, beside the peers and across spines and lengths."""
+
+import multiprocessing
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from smocap_core import read_trial, reconstruct, write_results
+
+from ..common import best_seconds, lengthened, print_table
+from .case import CONVERGED, Case, Timing
+from .solvers import mink_loop, mujoco_loop, opensim_ik
+
+FRAMES = 2000
+PUNCH = "trials/cmu41/02_05_punch.c3d"
+
+
+def fastest(solver: Callable[[], Timing], repeats: int = 5) -> Timing:
+    return min((solver() for _ in range(repeats)), key=lambda timing: timing.ms_per_frame)
+
+
+def punch_case(data: Path) -> Case:
+    return Case(reconstruct(lengthened(read_trial(data / PUNCH), FRAMES)))
+
+
+def walk_case(data: Path, name: str) -> Case:
+    """With unit weights, as OpenSim's IK has them."""
+    folder = data / "opensim" / name
+    trial = lengthened(read_trial(folder / "motion.trc"), FRAMES)
+    return Case(
+        reconstruct(trial, folder / "model.osim", static=folder / "static.trc", weights="unit")
+    )
+
+
+def against_peers(data: Path) -> None:
+    punch = punch_case(data)
+    contests = [
+        ("MuJoCo loop, punch", punch, mujoco_loop, 3),
+        ("mink, punch", punch, mink_loop, 1),
+        ("OpenSim IK, `gait2354_walk`", walk_case(data, "gait2354_walk"), opensim_ik, 1),
+        ("OpenSim IK, `rajagopal_walk`", walk_case(data, "rajagopal_walk"), opensim_ik, 1),
+    ]
+    rows = []
+    for name, case, peer, repeats in contests:
+        ours, theirs = fastest(case.smocap), fastest(partial(peer, case), repeats)
+        times = (f"{theirs.ms_per_frame:.2f}", f"{ours.ms_per_frame:.3f}")
+        fits = (f"{timing.rmse_mm:.2f}" for timing in (theirs, ours, case.smocap(CONVERGED)))
+        speed_up = f"{theirs.ms_per_frame / ours.ms_per_frame:.1f}"
+        rows.append((name, *times, speed_up, " / ".join(fits), f"{ours.iterations:.1f}"))
+    headings = ("Peer", "Its ms/frame", "Ours", "Times faster", "RMSE, mm: its / ours / converged")
+    print_table("Speed against the peers", (*headings, "Our iterations"), rows)
+
+
+def across_spines(data: Path) -> None:
+    punch = punch_case(data)
+    timings = {s: fastest(punch.with_spine(s).smocap, 3) for s in ("poly", "classical", "nopoly")}
+    rows = [
+        (
+            f"`{s}`",
+            f"{t.ms_per_frame:.3f}",
+            f"{t.ms_per_frame / timings['poly'].ms_per_frame:.2f}",
+            f"{t.iterations:.1f}",
+        )
+        for s, t in timings.items()
+    ]
+    print_table(
+        "The cost of each spine", ("Spine", "ms/frame", "Against `poly`", "Iterations"), rows
+    )
+
+
+def whole_command(data: Path) -> None:
+    case = Case(reconstruct(data / PUNCH))
+    loop = fastest(partial(mujoco_loop, case), 3).ms_per_frame * len(case.measured) / 1000
+    with tempfile.TemporaryDirectory() as folder:
+        command = [
+            sys.executable,
+            "-m",
+            "smocap_api.cli",
+            "solve",
+            str(data / PUNCH),
+            "--out",
+            folder,
+        ]
+        whole = best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 5)
+    headings = ("`smocap solve`, s", "The MuJoCo loop's poses alone, s", "Ratio")
+    print_table(
+        "What the user waits for",
+        headings,
+        [(f"{whole:.2f}", f"{loop:.2f}", f"{whole / loop:.2f}")],
+    )
+
+
+def across_lengths(data: Path) -> None:
+    rows = []
+    for frames in (6_000, 60_000):
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            milliseconds, megabytes = pool.apply(_long_solve, (data, frames))
+        rows.append((f"{frames:,}", f"{milliseconds:.3f}", f"{megabytes:.0f}"))
+    print_table("Long trials", ("Frames", "ms/frame", "Peak memory with export, MB"), rows)
+
+
+def _long_solve(data: Path, frames: int) -> tuple[float, float]:
+    result = reconstruct(lengthened(read_trial(data / PUNCH), frames))
+    with tempfile.TemporaryDirectory() as folder:
+        write_results(result, folder)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return 1000 * result.motion.solve_seconds / frames, peak / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )

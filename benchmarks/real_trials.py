@@ -1,0 +1,83 @@
+"""Usage: python -m benchmarks.real_trials. The built-in human on every real recording."""
+
+from pathlib import Path
+
+import numpy as np
+
+from smocap_core import Reconstruction, reconstruct
+
+from .common import data_folder, print_table
+
+RECORDINGS = (
+    "opensim/gait2354_walk/motion.trc",
+    "opensim/rajagopal_walk/motion.trc",
+    "trials/cast_qualisys/walk.c3d",
+    "trials/cmu41/02_05_punch.c3d",
+    "trials/cmu41/85_02_jump_twist.c3d",
+    "trials/cmu41/85_12_breakdance.c3d",
+    "trials/cmu41/basketball.c3d",
+    "trials/helen_hayes/walk.c3d",
+    "trials/opencap_lab/sit_to_stand.trc",
+    "trials/opencap_lab/squats.trc",
+    "trials/optitrack_conventional/tennis_serve.c3d",
+    "trials/pig_adult/movement.c3d",
+    "trials/pig_child_foot_model/turn.c3d",
+    "trials/pig_child_foot_model/walk.c3d",
+    "trials/pig_stoop_lift/stoop1.c3d",
+    "trials/pig_stoop_lift/stoop2.c3d",
+    "trials/spine_clusters/static.c3d",
+    "trials/vicon53/freeform.c3d",
+    "trials/vicon53/squat.c3d",
+    "formats/bts_missing_parameters.c3d",
+    "formats/codamotion_int.c3d",
+    "formats/enc_intel_float.c3d",
+    "formats/exponent_numbers_metres.trc",
+    "formats/header_900_frames.trc",
+    "formats/mokka_blank_gaps.trc",
+    "formats/motionanalysis_duplicate_labels.c3d",
+    "formats/motionanalysis_header_66_markers.trc",
+    "formats/motive_skeleton.csv",
+    "formats/nan_with_spaces.trc",
+    "formats/nexus_trajectories.csv",
+    "formats/opencap_walk.trc",
+    "formats/optitrack_malformed_parameter.c3d",
+    "formats/optitrack_two_subjects_metres.c3d#Viktor",
+    "formats/pose2sim_lstm.trc",
+    "formats/qualisys_running.c3d",
+    "formats/qualisys_with_events.tsv#Lead",
+    "formats/two_tabs_between_labels.trc",
+    "formats/vicon_over_255_points.c3d",
+    "formats/vicon_prefixed_model_outputs.c3d",
+    "formats/vicon_upper_body_first_frame_91.c3d",
+)
+"""After a `#` comes the subject, where a file holds several."""
+
+
+def solve(data: Path, recording: str) -> Reconstruction:
+    """With the static trial of its folder, if there is one."""
+    name, _, subject = recording.partition("#")
+    path = data / name
+    static = next((other for other in path.parent.glob("static.*") if other != path), None)
+    return reconstruct(path, static=static, subject=subject or None)
+
+
+def main() -> None:
+    data, rows = data_folder(), []
+    for recording in RECORDINGS:
+        result = solve(data, recording)
+        motion, match = result.motion, result.motion.match
+        rows.append(
+            (
+                f"`{recording.partition('/')[2]}`",
+                match.marker_set or "its own",
+                f"{len(motion.labels)} of {len(match.assignments) + len(match.unknown)}",
+                f"{1000 * np.nanmedian(motion.rmse):.1f}",
+                f"{result.subject.lengths['stature'].value:.2f}",
+            )
+        )
+    headings = ("Recording", "Marker set", "Skin markers used", "Median RMSE, mm", "Stature, m")
+    print_table("The built-in human on real recordings", headings, rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from smocap_core import load_model, reconstruct
+from smocap_core.model.proxy import ProxyMap
+from smocap_core.simulation import EXACT, simulate, simulate_sample
+
+EXAMPLES = Path(__file__).parent.parent / "docs" / "examples"
+
+
+def rat():
+    return load_model(EXAMPLES / "rat.xml", EXAMPLES / "rat.toml")
+
+
+def test_the_dog_trots_with_few_variables_for_its_spine_and_tail():
+    clip = simulate_sample("trot", errors=EXACT)
+    motion = reconstruct(clip.trial, "dog").motion
+    assert np.median(motion.rmse) < 0.003
+    stifle = motion.coordinate_names.index("stifle_flexion_r")
+    assert np.degrees(motion.coordinates - clip.coordinates)[:, stifle].std() < 1
+    proxy = ProxyMap(clip.model, "poly", range(len(clip.skeleton.bodies)))
+    for chain in ("back", "tail"):
+        rows = [name.startswith(chain) for name in motion.coordinate_names]
+        assert 0 < proxy.basis[rows].any(axis=0).sum() < sum(rows) / 3
+
+
+def test_the_example_rat_recovers_a_simulated_size():
+    model = rat()
+    scales = {body: [1.15] * 3 for body in model.skeleton.body_index}
+    clip = simulate(
+        model, np.tile(model.skeleton.defaults, (5, 1)), 50, scales=scales, errors=EXACT
+    )
+    groups = reconstruct(clip.trial, model).subject.scale_groups
+    assert [group.value for group in groups.values()] == pytest.approx(
+        [1.15] * len(groups), abs=0.01
+    )
+
+
+def test_the_example_rat_fits_a_real_one(data):
+    result = reconstruct(data / "trials/rat_keypoints/rat_1000_frames.mat", rat(), rate=50)
+    assert len(result.motion.labels) == 23
+    assert np.median(result.motion.rmse) < 0.005
+    assert 0.02 < result.subject.lengths["thigh"].value < 0.05

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from smocap_core import read_trial, reconstruct
+from smocap_core.simulation import simulate_sample
+from tests.synthetic import human, standing, synthetic
+
+
+@pytest.fixture(scope="module")
+def walk():
+    trial = simulate_sample("walk").trial
+    return replace(trial, positions=trial.positions[:330], times=trial.times[:330])
+
+
+@pytest.fixture(scope="module")
+def clean(walk):
+    return reconstruct(walk, human())
+
+
+def swapped(trial, labels, frames):
+    pair, positions = [trial.labels.index(label) for label in labels], trial.positions.copy()
+    positions[frames, pair] = positions[frames, pair[::-1]]
+    return replace(trial, positions=positions)
+
+
+def the_fault(trial, clean, kind, labels):
+    """Solve a faulty trial, check what holds for every fault, and return the frames named."""
+    result = reconstruct(trial, human())
+    (fault,) = result.motion.faults
+    assert (fault.kind, set(fault.labels)) == (kind, set(labels))
+    assert any(all(label in warning for label in labels) for warning in result.motion.warnings)
+    for body, scale in clean.subject.scales.items():
+        np.testing.assert_allclose(result.subject.scales[body], scale, rtol=0.01)
+    return fault.frames
+
+
+def test_clean_and_still_markers_are_no_fault(clean):
+    assert clean.motion.faults == ()
+    assert reconstruct(synthetic(standing(60)).trial, human()).motion.faults == ()
+
+
+@pytest.mark.parametrize("labels", [("LKNE", "RKNE"), ("RWRA", "RWRB"), ("LHEE", "LTOE")])
+def test_a_swap_of_thirty_frames(walk, clean, labels):
+    assert the_fault(swapped(walk, labels, slice(70, 100)), clean, "swap", labels) == ((70, 99),)
+
+
+@pytest.mark.parametrize(
+    "labels", [("LKNE", "RKNE"), ("LASI", "RASI"), ("LHEE", "LTOE"), ("LTHI", "RTHI")]
+)
+def test_a_swap_throughout(walk, clean, labels):
+    assert the_fault(swapped(walk, labels, slice(None)), clean, "swap", labels) == ((0, 329),)
+
+
+def test_a_swap_that_begins_and_ends_in_gaps(walk, clean):
+    trial = swapped(walk, ("LANK", "RANK"), slice(70, 100))
+    for label in ("LANK", "RANK"):
+        trial.positions[np.r_[65:70, 100:105], trial.labels.index(label)] = np.nan
+    assert the_fault(trial, clean, "swap", ("LANK", "RANK")) == ((70, 99),)
+
+
+@pytest.mark.parametrize("label", ["RKNE", "LASI", "RTHI"])
+def test_a_marker_that_falls_off(walk, clean, label):
+    positions, column = walk.positions.copy(), walk.labels.index(label)
+    positions[200:, column] = positions[200, column]
+    drop = 4.9 * (walk.times[200:] - walk.times[200]) ** 2
+    positions[200:, column, 1] = np.maximum(positions[200, column, 1] - drop, 0.007)
+    frames = the_fault(replace(walk, positions=positions), clean, "fallen", [label])
+    assert 160 <= frames[0][0] <= 210
+    assert frames[-1][1] == 329
+
+
+def test_spikes(walk, clean):
+    positions = walk.positions.copy()
+    positions[[40, 150, 151], walk.labels.index("RELB")] += [[0.06, 0, 0], [0, 0.3, 0], [0, 0.3, 0]]
+    frames = the_fault(replace(walk, positions=positions), clean, "spike", ["RELB"])
+    assert frames == ((40, 40), (150, 151))
+
+
+def test_repair_can_be_turned_off(walk):
+    trial = swapped(walk, ("LKNE", "RKNE"), slice(70, 100))
+    motion = reconstruct(trial, human(), repair="off").motion
+    assert motion.faults == ()
+    assert motion.rmse[70:100].mean() > 2 * np.median(motion.rmse)
+
+
+def test_a_swap_in_a_real_recording(data):
+    trial = read_trial(data / "trials/pig_adult/movement.c3d")
+    clean = reconstruct(trial, human())
+    assert clean.motion.faults == ()
+    for frames, named in ((slice(100, 130), (100, 129)), (slice(None), (0, 322))):
+        faulty = swapped(trial, ("LANK", "RANK"), frames)
+        assert the_fault(faulty, clean, "swap", ("LANK", "RANK")) == (named,)

@@ -37,6 +37,7 @@ format: dev
 
 assets: .venv/.installed
 	@$(BIN)/python -m build_support
+	@$(BIN)/python -m compileall -q smocap_core api
 
 dev: .venv/.installed-dev
 	@$(BIN)/python -m build_support --checkers

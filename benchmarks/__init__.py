@@ -1,1 +1,6 @@
-"""Measurements that are too slow, or too dependent on the machine, to be tests."""
+"""Measurements of speed, memory and accuracy. Each is run as `python -m benchmarks.<name>`."""
+
+import os
+
+# Before NumPy loads, so that every solver has one core.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"

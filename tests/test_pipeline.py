@@ -45,7 +45,7 @@ def test_exact_markers_give_back_the_scale_and_the_pose(with_static):
     result = reconstruct(truth.trial, human(), static=static)
     assert np.abs(scale_errors(result, truth)).max() < 1e-3
     assert np.abs(angle_errors(result.motion, truth.coordinates)).max() < 0.15
-    assert result.motion.rmse.max() < 3e-5
+    assert result.motion.rmse.max() < 5e-5
     assert not result.motion.outliers.any()
 
 

@@ -45,7 +45,7 @@ class Case:
 
     @cached_property
     def markers(self) -> list[Marker]:
-        return motion_markers(self.result.subject, self.result.motion)
+        return motion_markers(self.result, self.result.motion)
 
     @cached_property
     def weights(self) -> Floats:

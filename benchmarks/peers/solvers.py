@@ -81,7 +81,9 @@ def mink_loop(case: Case) -> Timing:
             if np.isfinite(point[0])
         ]
         for task, point in seen:
-            task.set_target(mink.SE3.from_translation(point))
+            # With any other rotation as its target, mink would measure the position askew.
+            turn = configuration.get_transform_frame_to_world(task.frame_name, "site").rotation()
+            task.set_target(mink.SE3.from_rotation_and_translation(turn, point))
         active = [posture, *(task for task, _ in seen)]
         for _ in range(2):
             velocity = mink.solve_ik(configuration, active, 1.0, "daqp", _DAMPING, limits=limits)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .rotations import about_axis
-from .skeleton import WORLD, Skeleton
+from .skeleton import WORLD, Joint, Skeleton
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,14 +61,15 @@ def pose(skeleton: Skeleton, coordinates: Floats | None = None) -> Posed:
     frames = len(displacements)
     origins = np.empty((frames, len(skeleton.bodies), 3))
     rotations = np.empty((frames, len(skeleton.bodies), 3, 3))
+    joints_of: list[list[tuple[Joint, Floats]]] = [[] for _ in skeleton.bodies]
+    for joint, displacement in zip(skeleton.joints, displacements.T, strict=True):
+        joints_of[joint.body].append((joint, displacement))
     for index, body in enumerate(skeleton.bodies):
         origin, rotation = np.zeros(3), np.eye(3)
         if body.parent != WORLD:
             origin, rotation = origins[:, body.parent], rotations[:, body.parent]
         origin, rotation = origin + rotation @ body.position, rotation @ body.rotation
-        for joint, displacement in zip(skeleton.joints, displacements.T, strict=True):
-            if joint.body != index:
-                continue
+        for joint, displacement in joints_of[index]:
             if joint.kind == "slide":
                 origin = origin + (rotation @ joint.axis) * displacement[:, None]
             else:

@@ -62,14 +62,15 @@ class ProxyMap:
         for rows, variables, basis in self._chains:
             values[rows] = basis @ state[variables]
         values += self.offset[:, None]
-        if not self._dependents:
-            return values, None
-        gains = np.ones_like(values)
+        gains = None
         for index in self._dependents:
             coordinate = self.skeleton.coordinates[index]
             assert coordinate.curve is not None
             values[index], slope = coordinate.curve(values[coordinate.source])
-            gains[index] = slope * gains[coordinate.source]
+            if gains is None and (slope != 1).any():
+                gains = np.ones_like(values)
+            if gains is not None:
+                gains[index] = slope * gains[coordinate.source]
         return values, gains
 
     def pull_back(self, by_coordinate: Floats) -> Floats:

@@ -2,20 +2,24 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from .cold_start import rigid_start
-from .pose_problem import PoseProblem
+from .noise import assumed_noise
+from .pose_problem import PoseEvaluation, PoseProblem
 from .presolve import STEPS, presolve
+from .reference import default_reference
+from .rig import Rig
 from .trust_region import Settings, Solution, StopReason, minimise
 
 CHUNK = 512
 """Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
 
-WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.01, damping=1e-5)
-"""Stops after a step of 0.4 degrees or less, which leaves about a tenth of that to go."""
+WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.03, damping=1e-5)
+"""Stops after a step of 1.2 degrees or less, which leaves about a tenth of that to go."""
 COLD = Settings(max_iterations=12, decrease_tolerance=1e-2, damping=1e-2)
 """Only finds the right valley."""
 
@@ -52,6 +56,8 @@ class Frames:
         With `auto`, only frames that the rigid fit leaves far from their markers are pre-solved,
         and with one step a window, which nearly always suffices.
         """
+        if (simpler := self.problem.rig.simpler) is not None:
+            return self._start_by_way_of(simpler, frames, mode)
         steps = STEPS if mode == "on" else 1
         starts = np.empty((len(self.state), len(frames)))
         for part in chunks(len(frames)):
@@ -68,32 +74,54 @@ class Frames:
 
     def solve(self, frames: Ints, starts: Floats, settings: Settings = WARM) -> None:
         """Replace the poses of distinct frames by the minima nearest to `starts`."""
-        solution = self._descend(frames, starts, settings)
-        self._store(frames, solution, np.arange(len(frames)))
+        solution, markers = self._descend(frames, starts, settings)
+        self._store(frames, solution, markers, slice(None))
 
     def retry(self, frames: Ints, starts: Floats, settings: Settings = WARM) -> Bools:
         """Keep each new minimum that is clearly the best of its frame, and say which were kept."""
-        solution = self._descend(frames, starts, settings)
+        solution, markers = self._descend(frames, starts, settings)
         by_cost = np.argsort(solution.cost, kind="stable")
         best = by_cost[np.unique(frames[by_cost], return_index=True)[1]]
         best = best[solution.cost[best] < _CLEARLY_LOWER * self.cost[frames[best]]]
-        self._store(frames[best], solution, best)
+        self._store(frames[best], solution, markers, best)
         return np.isin(np.arange(len(frames)), best)
 
     def place(self, frames: Ints, state: Floats) -> None:
         """Set the poses of frames without solving them."""
-        self.state[:, frames] = state
         for part in chunks(len(frames)):
-            chosen = frames[part]
-            markers = self.markers[:, :, chosen] = self.problem.markers_at(state[:, part])
-            self.distances[:, chosen] = self.problem.observations.take(chosen).distances(markers)
+            self._set(frames[part], state[:, part], self.problem.markers_at(state[:, part]))
 
-    def _descend(self, frames: Ints, starts: Floats, settings: Settings) -> Solution:
-        """Most frames need a few steps. The rest are pooled, so that their batches stay large."""
+    def _start_by_way_of(self, simpler: Rig, frames: Ints, mode: str) -> Floats:
+        """From far away, a chain of free joints may wind itself up by whole turns."""
+        rig, size = self.problem.rig, self.problem.dimensions
+        dimensions = simpler.kinematics.dimensions(size.scales, size.offsets)
+        reference = default_reference(simpler, assumed_noise(simpler))
+        rough = Frames(
+            PoseProblem(simpler, dimensions, self.problem.observations.take(frames), reference)
+        )
+        every = np.arange(len(frames))
+        rough.solve(every, rough.cold_start(every, mode), COLD)
+        self.iterations[frames] += rough.iterations
+        return rig.proxy.to_state(simpler.proxy.to_coordinates(rough.state))
+
+    def _set(self, frames: Ints, state: Floats, markers: Floats) -> None:
+        self.state[:, frames], self.markers[:, :, frames] = state, markers
+        self.distances[:, frames] = self.problem.observations.take(frames).distances(markers)
+
+    def _descend(self, frames: Ints, starts: Floats, settings: Settings) -> tuple[Solution, Floats]:
+        """The minima, and their (markers, 3, frames).
+
+        Most frames need a few steps. The rest are pooled, so that their batches stay large.
+        """
         count = len(frames)
         zeros = np.zeros((2, count), dtype=np.intp)
         damping = np.full(count, settings.damping)
         best = Solution(starts.copy(), np.empty(count), zeros[0], zeros[1], damping)
+        markers = np.empty((count, *self.markers.shape[:2]))
+
+        def keep(part: Ints, columns: Ints, evaluation: PoseEvaluation, which: Bools) -> None:
+            markers[part[columns[which]]] = evaluation.pose.markers.transpose(2, 0, 1)[which]
+
         rounds = [settings]
         if count > CHUNK and settings.max_iterations > _SHARED_STEPS:
             steps = (_SHARED_STEPS, settings.max_iterations - _SHARED_STEPS)
@@ -102,14 +130,22 @@ class Frames:
         for limited in rounds:
             for part in (going[part] for part in chunks(len(going))):
                 problem = self.problem.take(frames[part])
-                found = minimise(problem, best.state[:, part], limited, damping=damping[part])
+                found = minimise(
+                    problem,
+                    best.state[:, part],
+                    limited,
+                    damping=damping[part],
+                    on_improved=partial(keep, part),
+                )
                 best.state[:, part], best.cost[part] = found.state, found.cost
                 best.reasons[part], damping[part] = found.reasons, found.damping
                 np.add.at(self.iterations, frames[part], found.iterations)
                 self._report()
             going = np.flatnonzero(best.reasons == StopReason.MAX_ITERATIONS)
-        return best
+        return best, markers.transpose(1, 2, 0)
 
-    def _store(self, frames: Ints, solution: Solution, members: Ints) -> None:
+    def _store(
+        self, frames: Ints, solution: Solution, markers: Floats, members: Ints | slice
+    ) -> None:
         self.cost[frames], self.reasons[frames] = solution.cost[members], solution.reasons[members]
-        self.place(frames, np.take(solution.state, members, axis=1))
+        self._set(frames, solution.state[:, members], markers[:, :, members])

@@ -23,6 +23,9 @@ class Dimensions:
     """(links,) factor on the travel of a slide."""
     points: Floats
     """(markers, 4) homogeneous position in the marker's link."""
+    scales: Floats
+    offsets: Floats | None
+    """What it was made from."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +84,7 @@ class Kinematics:
         points[:, :3] = self._marker_terms @ terms
         if offsets is not None:
             points[:, :3] += (self._marker_rotations @ offsets[:, :, None])[:, :, 0]
-        return Dimensions(mounts, self._stretch_terms @ terms, points)
+        return Dimensions(mounts, self._stretch_terms @ terms, points, scales, offsets)
 
     def configure(self, state: Floats, dimensions: Dimensions) -> Configuration:
         """Forward kinematics of a (state size, frames) batch of poses."""
@@ -109,13 +112,18 @@ class Kinematics:
 
     def twists(self, pose: Configuration, dimensions: Dimensions, frames: Ints | slice) -> Floats:
         """(motions, 6, frames): angular velocity, then the velocity of the world origin's point."""
-        axes = pose.transforms[self.motion_links, :, :, self._motion_columns][..., frames]
-        origins = pose.transforms[self.motion_links, :, :, 3][..., frames]
+        # Most motions are the z axis of a link, and reading those in order is the quickest.
+        count, turning = len(self.links), self.motion_links[len(self.links) :: 2]
+        origins = pose.transforms[:count, :, :, 3][..., frames]
+        twists = np.empty((len(self.motion_links), 6, origins.shape[2]))
+        axes = twists[:, :3]
+        axes[:count] = pose.transforms[:count, :, :, 2][..., frames]
+        for column in (0, 1):
+            axes[count + column :: 2] = pose.transforms[turning, :, :, column][..., frames]
         if pose.link_gains is not None:
             axes *= pose.link_gains[self.motion_links][:, None, frames]
-        twists = np.empty((len(axes), 6, axes.shape[2]))
-        twists[:, :3] = axes
-        cross(origins, axes, out=twists[:, 3:])
+        cross(np.ascontiguousarray(origins), axes[:count], out=twists[:count, 3:])
+        cross(origins[self.motion_links[count:]], axes[count:], out=twists[count:, 3:])
         stretches = dimensions.stretches[self.motion_links[self._slides], None, None]
         twists[self._slides, 3:] = axes[self._slides] * stretches
         twists[self._slides, :3] = 0.0
@@ -173,14 +181,16 @@ class Kinematics:
         return transforms
 
     def _list_motions(self) -> None:
-        motions = []
+        """The z axis of every link, and then the x and y axes of each gimbal."""
+        along_z, others = [], []
         for index, link in enumerate(self.links):
             if link.gimbal is None:
-                motions.append((index, 2, self._drivers[index]))
+                along_z.append((index, self._drivers[index]))
             else:
-                members = self.proxy.gimbal_coordinates[link.gimbal]
-                motions += [(index, column, members[column]) for column in range(3)]
-        self.motion_links, self._motion_columns, drivers = np.array(motions, dtype=np.intp).T
+                x, y, z = self.proxy.gimbal_coordinates[link.gimbal]
+                along_z.append((index, z))
+                others += [(index, x), (index, y)]
+        self.motion_links, drivers = np.array(along_z + others, dtype=np.intp).T
         self.motion_basis: Floats = self.proxy.basis[drivers]
         """(motions, variables) how far each variable drives each motion, at a gain of 1."""
         self._slides = np.flatnonzero([self.links[k].kind == "slide" for k in self.motion_links])

@@ -1,6 +1,7 @@
 """A model, a spine map and a set of markers, compiled once for the solver."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class Rig:
     def __init__(self, model: Model, markers: Sequence[Marker], spine: str = "poly") -> None:
         self.model = model
         self.markers = tuple(markers)
+        self._spine = spine
         self.proxy = ProxyMap(model, spine, (marker.body for marker in markers))
         self.scaling = ScaleMap(model)
         self.kinematics = Kinematics(self.proxy, self.scaling, markers)
@@ -41,6 +43,12 @@ class Rig:
         """(markers, 3) in the unscaled model's default pose."""
         self.radius = max(float(np.sqrt(self.neutral_markers.var(axis=0).sum())), 0.01)
         """RMS distance of the markers from their centre, metres: the yardstick for lengths."""
+
+    @cached_property
+    def simpler(self) -> "Rig | None":
+        """The same with a coordinated spine, if this one's levels are all free."""
+        is_free = self._spine == "nopoly" and self.model.spines
+        return Rig(self.model, self.markers, "poly") if is_free else None
 
     def markers_at(self, state: Floats, dimensions: Dimensions) -> Floats:
         """(markers, 3, frames), metres."""

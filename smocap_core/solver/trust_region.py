@@ -4,13 +4,14 @@ Each member of the batch has its own damping, acceptance and stop reason, and le
 it stops. A member is a frame when poses are solved, and the whole problem in calibration.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from .box_qp import Quadratic, solve_box_qp
 
 _RATIO_STABILISER = 1e-30
@@ -109,8 +110,12 @@ def minimise(
     members: Ints | None = None,
     damping: Floats | None = None,
     trace: list[Iteration] | None = None,
+    on_improved: Callable[[Ints, Any, Bools], None] = lambda columns, evaluation, which: None,
 ) -> Solution:
-    """Descend from `start`, whose columns are the problem's `members` (by default, the first)."""
+    """Descend from `start`, whose columns are the problem's `members` (by default, the first).
+
+    `on_improved` is shown every evaluation, with its columns and which of them are the best yet.
+    """
     count = start.shape[1]
     members = np.arange(count) if members is None else members
     state = np.array(start, order="C")
@@ -120,6 +125,7 @@ def minimise(
     reasons = np.full(count, int(StopReason.MAX_ITERATIONS))
     best = Solution(state.copy(), cost.copy(), np.zeros_like(reasons), reasons, damping.copy())
     running = np.arange(count)
+    on_improved(running, evaluation, np.ones(count, dtype=bool))
     for iteration in range(1, settings.max_iterations + 1):
         step, predicted, lower, upper = _propose(problem, system, state, damping)
         candidate = problem.advance(state, step)
@@ -130,6 +136,7 @@ def minimise(
             record = (state, cost, lower, upper, damping, step, predicted, actual, ratio)
             trace.append(Iteration(members[running], *record))
         accepted = actual > 0
+        on_improved(running, evaluation, accepted)
         state, cost = (
             np.where(accepted, candidate, state),
             np.where(accepted, evaluation.cost, cost),

@@ -67,7 +67,7 @@ def test_a_marker_that_falls_off(walk, clean, label):
     drop = 4.9 * (walk.times[200:] - walk.times[200]) ** 2
     positions[200:, column, 1] = np.maximum(positions[200, column, 1] - drop, 0.007)
     frames = the_fault(replace(walk, positions=positions), clean, "fallen", [label])
-    assert 160 <= frames[0][0] <= 210
+    assert 160 <= frames[0][0] <= 215
     assert frames[-1][1] == 329
 
 

@@ -1,0 +1,29 @@
+"""Usage: python -m benchmarks.peers [PART ...]. Needs the `dev` and `peers` extras."""
+
+import sys
+
+from ..common import data_folder, hardware
+from . import accuracy, foot, speed
+
+PARTS = {
+    "speed": speed.against_peers,
+    "spines": speed.across_spines,
+    "command": speed.whole_command,
+    "lengths": speed.across_lengths,
+    "accuracy": accuracy.run,
+    "foot": foot.run,
+}
+
+
+def main() -> None:
+    wanted = sys.argv[1:] or list(PARTS)
+    if unknown := set(wanted) - set(PARTS):
+        sys.exit(f"There is no part {unknown.pop()!r}. Use any of: {', '.join(PARTS)}.")
+    data = data_folder()
+    print(hardware())
+    for part in wanted:
+        PARTS[part](data)
+
+
+if __name__ == "__main__":
+    main()

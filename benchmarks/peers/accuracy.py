@@ -30,7 +30,7 @@ _SEGMENTS = {
 
 def run(data: Path) -> None:
     subjects = sorted((data / "truth").glob("subject*"))
-    theirs = np.array([_opensim_errors(subject) for subject in subjects])
+    theirs = np.array([opensim_errors(subject) for subject in subjects])
     rows = [["OpenSim's standard workflow", *(f"{error:.2f}" for error in theirs.mean(axis=0))]]
     for mode, options in _MODES.items():
         ours = np.array([errors(subject, options) for subject in subjects])
@@ -92,7 +92,7 @@ def _segment_lengths(result: Reconstruction) -> dict[str, float]:
     return {**lengths, "inter_hip": float(np.linalg.norm(origin("hip_r", 0) - origin("hip_l", 0)))}
 
 
-def _opensim_errors(subject: Path) -> tuple[float, float, float]:
+def opensim_errors(subject: Path) -> tuple[float, float, float]:
     report = json.loads((subject / "opensim.json").read_text())
     mean = report["standard"]["mean"]
     return (

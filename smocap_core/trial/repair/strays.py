@@ -108,19 +108,25 @@ def _partner(strain: _Strain, marker: int, frames: Bools) -> int | None:
 
 
 def _whole_fall(strain: _Strain, marker: int, frames: Bools, falling: int) -> Bools:
-    """With the frames in which it was on its way down, and those in which it lies where it fell."""
+    """With the frames in which it is on its way, and those in which it lies where it fell."""
     path, rows = strain.positions[:, marker], np.flatnonzero(frames & strain.visible(marker))
     first, last = int(rows[0]), int(rows[-1])
-    before = strain.positions[max(first - falling, 0) : first + 1]
-    distances = lengths(before[:, strain.mates[marker]] - before[:, marker, None])
-    # Only the stiffest distances grow steadily from the moment it comes loose.
-    stiffness = (strain.upper - strain.lower + strain.slack / 4)[marker] ** -2
-    departure = np.nansum(np.abs(distances - strain.usual[marker]) * stiffness, axis=1)
+    leaving = _frames_nearing(strain, marker, strain.positions[first::-1][: falling + 1])
+    returning = _frames_nearing(strain, marker, strain.positions[last:][: falling + 1])
     whole = frames.copy()
-    whole[first - int(np.cumprod(np.diff(departure)[::-1] > 0).sum()) : first] = True
+    whole[first - leaving : last + 1 + returning] = True
     # The subject may pass so near to where it lies that its distances look right for a while.
     at_rest = ~(lengths(path - path[last]) > _AT_REST * strain.slack[marker].min())
     for start, end in stretches(at_rest):
         if start <= last <= end and frames[start : end + 1].sum() > falling / 4:
             whole[start : end + 1] = True
     return whole
+
+
+def _frames_nearing(strain: _Strain, marker: int, positions: Floats) -> int:
+    """For how many of (frames, markers, 3) after the first it keeps nearing its usual place."""
+    distances = lengths(positions[:, strain.mates[marker]] - positions[:, marker, None])
+    # Only the stiffest distances change steadily all the way.
+    stiffness = (strain.upper - strain.lower + strain.slack / 4)[marker] ** -2
+    departure = np.nansum(np.abs(distances - strain.usual[marker]) * stiffness, axis=1)
+    return int(np.cumprod(np.diff(departure) < 0).sum())

@@ -1,0 +1,1 @@
+"""Our versions of the SmoCap paper's tables and figures."""

@@ -1,0 +1,53 @@
+"""Monte Carlo on simulated squats: how often intervals cover the truth, and what leakage costs."""
+
+import numpy as np
+
+from smocap_core import compare_scaling, reconstruct
+from smocap_core.export.gallery import describe_truth
+from smocap_core.simulation import EXACT, Errors, simulate, simulate_sample
+
+from ..common import print_table
+
+_SUBJECTS = 12
+_ERRORS = {
+    "White noise of 2 mm, as the intervals assume": Errors(0.0, 0.0, 0.002, 0.0),
+    "Placement error and soft tissue too": Errors(),
+}
+_LIMBS = [f"{bone}_{side}" for bone in ("thigh", "shank", "upper_arm", "forearm") for side in "rl"]
+
+
+def run() -> None:
+    rows = [(name, *_coverage(errors)) for name, errors in _ERRORS.items()]
+    print_table("Coverage of 95% intervals", ("Errors", "Joint angles, %", "Lengths, %"), rows)
+    misses: dict[str, list[float]] = {}
+    for seed in range(_SUBJECTS):
+        clip = simulate_sample("squat", seed=seed)
+        truth = describe_truth(clip)["lengths"]
+        for method, found in compare_scaling(clip.trial, clip.model).items():
+            misses.setdefault(method, []).extend(abs(found.lengths[n] - truth[n]) for n in _LIMBS)
+    errors = [(method, f"{1000 * np.mean(values):.1f}") for method, values in misses.items()]
+    print_table("Stage-wise against unified", ("Method", "Mean error of limb lengths, mm"), errors)
+
+
+def _coverage(errors: Errors) -> tuple[str, str]:
+    angles, lengths = [], []
+    for seed in range(_SUBJECTS):
+        exact = simulate_sample("squat", errors=EXACT, seed=seed)
+        # The noise model holds only if the truth is within the model, so take the solved motion.
+        within = reconstruct(exact.trial, exact.model).motion.coordinates
+        clip = simulate(
+            exact.model, within, exact.trial.rate_hz, scales=exact.scales, errors=errors, seed=seed
+        )
+        result = reconstruct(clip.trial, clip.model, up="y", heading=0)
+        motion, truth = result.motion, describe_truth(clip)["lengths"]
+        judged = np.isfinite(motion.deviations) & (motion.deviations > 0)
+        judged &= np.array([coordinate.unit == "rad" for coordinate in clip.skeleton.coordinates])
+        angles.append(
+            (np.abs(motion.coordinates - within) < 1.96 * motion.deviations)[judged].mean()
+        )
+        lengths += [
+            abs(length.value - truth[name]) < 1.96 * length.deviation
+            for name, length in result.subject.lengths.items()
+            if length.deviation is not None
+        ]
+    return f"{100 * np.mean(angles):.0f}", f"{100 * np.mean(lengths):.0f}"

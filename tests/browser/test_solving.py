@@ -1,0 +1,140 @@
+"""From a dropped file to a result, in the browser and on the server."""
+
+import io
+import json
+import zipfile
+from urllib.parse import urljoin
+
+import numpy as np
+from playwright.sync_api import expect
+
+from smocap_core.simulation import simulate_sample
+from tests.api.uploads import LABELS, assert_knee_is_right, knee_bends, two_subjects
+from tests.browser.visits import count_of
+from tests.model.osim.models import LEG, leg_trial
+from tests.trial.formats import writers
+
+
+def walk_c3d():
+    trial = simulate_sample("walk").trial
+    z_up = trial.positions[:150] @ [[1, 0, 0], [0, 0, 1], [0, -1, 0]]
+    return writers.c3d(labels=trial.labels, values=1000 * z_up)
+
+
+def table(content):
+    return np.loadtxt(io.BytesIO(content), delimiter=",", skiprows=1)
+
+
+def test_the_browser_and_the_server_agree(visit):
+    tab = visit()
+    page = tab.open()
+    tab.choose(("walk.c3d", walk_c3d()))
+    expect(page.locator("#solve-here")).to_be_enabled()
+    expect(page.locator("#check-facts")).to_contain_text("Plug-in-Gait")
+    expect(page.locator("#option-up")).to_contain_text("z (detected)")
+    expect(page.locator("#label-rows")).to_contain_text("Matched (39)")
+    assert count_of(tab.pixels("#check-stage"), "marker") > 200
+    tab.assert_accessible()
+
+    page.click("#solve-here")
+    tab.studio()
+    assert 3 < tab.number("#studio-facts dd") < 12
+    assert count_of(tab.pixels("#studio-stage"), "bone") > 2000
+    here = tab.downloaded_files()
+    assert {request.method for request in tab.requests} == {"GET"}
+
+    page.click("#to-ablation")
+    page.wait_for_selector("#ablation:not(.waiting)")
+    assert tab.number("#poly-facts dd", 1) < tab.number("#nopoly-facts dd", 1)
+
+    page.go_back()
+    tab.studio().click("#to-check")
+    page.click("#solve-there")
+    page.wait_for_url("**/studio/#job=*")
+    tab.studio()
+    job = page.url.partition("job=")[2].partition("&")[0]
+    assert page.request.get(f"{tab.root}api/jobs/{job}").json()["state"] == "done"
+    there = result_files(page, f"{tab.root}api/jobs/{job}/result.zip")
+    np.testing.assert_allclose(table(here["walk.csv"]), table(there["walk.csv"]), atol=0.01)
+
+    # The job's link restores the frame, in a tab that has never seen the file.
+    other = visit(python=False)
+    expect(other.open_clip(f"job={job}&frame=77").locator("#studio .clock")).to_contain_text(
+        "frame 77"
+    )
+
+
+def result_files(page, url):
+    with zipfile.ZipFile(io.BytesIO(page.request.get(url).body())) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def test_files_that_need_the_visitors_help(visit):
+    tab = visit()
+    page = tab.open()
+    tab.choose(("notes.txt", b"Dear colleague"))
+    expect(page.locator("#check-problems")).to_contain_text("not a marker file")
+    page.get_by_label("Remove notes.txt").click()
+
+    tab.choose(("pair.trc", two_subjects("Ann", "<b>Bo</b>")))
+    expect(page.locator("#check-problems")).to_contain_text("<b>Bo</b>")
+    page.select_option("#option-subject", "Ann")
+    expect(page.locator("#solve-here")).to_be_enabled()
+    page.click(".brand")
+
+    tab.choose(("knee.trc", knee_bends(labels=[n.replace("RKNE", "Odd7") for n in LABELS])))
+    expect(page.locator("#label-rows")).to_contain_text("Not matched (1)")
+    page.get_by_label("change the landmark of Odd7").click()
+    page.wait_for_selector("#picker-stage[data-drawn]")
+    assert count_of(tab.pixels("#picker-stage"), "pose") > 200
+    tab.assert_accessible()
+    page.select_option("#picker-place", "RKNE")
+    page.click("#picker [value=use]")
+    expect(page.locator("#label-rows")).to_contain_text(f"Matched ({len(LABELS)})")
+    assert json.loads(tab.download("#save-mapping"))["markers"]["Odd7"] == "RKNE"
+    page.click("#solve-here")
+    tab.studio()
+    assert_knee_is_right(tab.downloaded_files()["knee.csv"])
+
+    page.click(".brand")
+    tab.choose(("swing.trc", leg_trial()), ("leg.osim", LEG.encode()))
+    expect(page.locator("#solve-here")).to_be_enabled()
+    page.click("#solve-here")
+    expect(page.locator("#studio-title")).to_have_text("swing")
+    tab.studio()
+    assert tab.number("#studio-facts dd") < 1
+    assert count_of(tab.pixels("#studio-stage"), "bone") > 500
+    assert "subject.osim" in tab.downloaded_files()
+
+
+def test_a_long_clip_can_be_cancelled_and_a_longer_one_is_sent_elsewhere(visit):
+    tab = visit()
+    page = tab.open()
+    tab.choose(("long.trc", knee_bends(500)))
+    expect(page.locator("#solve-here")).to_be_enabled()
+    page.click("#solve-here")
+    expect(page.locator("#tray")).to_contain_text("Solving long")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator("#tray .activity:visible")).to_have_count(0)
+
+    page.click(".brand")
+    values = np.tile([[[0, 900, 120], [0, 900, -120], [-180, 930, 0]]], (60_001, 1, 1))
+    tab.choose(("day.c3d", writers.c3d(labels=["RASI", "LASI", "SACR"], values=1.0 * values)))
+    expect(page.locator("#check-problems")).to_contain_text("too many for a browser")
+    expect(page.locator("#solve-here")).to_be_disabled()
+    expect(page.locator("#solve-there")).to_have_class("primary")
+
+
+def test_the_upload_form_works_with_and_without_scripts(visit):
+    for scripts in (True, False):
+        tab = visit(java_script_enabled=scripts, python=False)
+        page = tab.open("jobs/")
+        payload = {"name": "knee.trc", "mimeType": "text/plain", "buffer": knee_bends()}
+        page.set_input_files("[name=trial]", payload)
+        page.click("form button.primary")
+        link = page.locator("a[href*='result.zip']")
+        expect(link).to_be_visible()
+        files = result_files(page, urljoin(page.url, link.get_attribute("href")))
+        assert_knee_is_right(files["knee.csv"])
+        if scripts:
+            tab.assert_accessible()

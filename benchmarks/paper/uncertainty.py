@@ -1,5 +1,7 @@
 """Monte Carlo on simulated squats: how often intervals cover the truth, and what leakage costs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from smocap_core import compare_scaling, reconstruct
@@ -18,19 +20,26 @@ _LIMBS = [f"{bone}_{side}" for bone in ("thigh", "shank", "upper_arm", "forearm"
 
 def run() -> None:
     rows = [(name, *_coverage(errors)) for name, errors in _ERRORS.items()]
-    print_table("Coverage of 95% intervals", ("Errors", "Joint angles, %", "Lengths, %"), rows)
+    print_table("Coverage of 95% intervals", ("Errors", "Joint angles, %", "Scales, %"), rows)
+    rows = [("Standing", *_length_errors(True)), ("Squatting only", *_length_errors(False))]
+    headings = ("Scaled from", "Marker pairs", "Alternating", "Unified")
+    print_table("Mean error of limb lengths, mm", headings, rows)
+
+
+def _length_errors(standing: bool) -> list[str]:
     misses: dict[str, list[float]] = {}
     for seed in range(_SUBJECTS):
         clip = simulate_sample("squat", seed=seed)
-        truth = describe_truth(clip)["lengths"]
-        for method, found in compare_scaling(clip.trial, clip.model).items():
+        trial, truth = clip.trial, describe_truth(clip)["lengths"]
+        frames = slice(0, 18) if standing else slice(70, 120)
+        part = replace(trial, positions=trial.positions[frames], times=trial.times[frames])
+        for method, found in compare_scaling(part, clip.model).items():
             misses.setdefault(method, []).extend(abs(found.lengths[n] - truth[n]) for n in _LIMBS)
-    errors = [(method, f"{1000 * np.mean(values):.1f}") for method, values in misses.items()]
-    print_table("Stage-wise against unified", ("Method", "Mean error of limb lengths, mm"), errors)
+    return [f"{1000 * np.mean(values):.1f}" for values in misses.values()]
 
 
 def _coverage(errors: Errors) -> tuple[str, str]:
-    angles, lengths = [], []
+    angles, scales = [], []
     for seed in range(_SUBJECTS):
         exact = simulate_sample("squat", errors=EXACT, seed=seed)
         # The noise model holds only if the truth is within the model, so take the solved motion.
@@ -39,15 +48,15 @@ def _coverage(errors: Errors) -> tuple[str, str]:
             exact.model, within, exact.trial.rate_hz, scales=exact.scales, errors=errors, seed=seed
         )
         result = reconstruct(clip.trial, clip.model, up="y", heading=0)
-        motion, truth = result.motion, describe_truth(clip)["lengths"]
+        motion = result.motion
         judged = np.isfinite(motion.deviations) & (motion.deviations > 0)
         judged &= np.array([coordinate.unit == "rad" for coordinate in clip.skeleton.coordinates])
         angles.append(
             (np.abs(motion.coordinates - within) < 1.96 * motion.deviations)[judged].mean()
         )
-        lengths += [
-            abs(length.value - truth[name]) < 1.96 * length.deviation
-            for name, length in result.subject.lengths.items()
-            if length.deviation is not None
-        ]
-    return f"{100 * np.mean(angles):.0f}", f"{100 * np.mean(lengths):.0f}"
+        for group in clip.model.scale_groups:
+            (body, axis), found = group.members[0], result.subject.scale_groups[group.name]
+            if found.deviation is not None:
+                true = clip.scales[clip.skeleton.bodies[body].name][axis]
+                scales.append(abs(found.value - true) < 1.96 * found.deviation)
+    return f"{100 * np.mean(angles):.0f}", f"{100 * np.mean(scales):.0f}"

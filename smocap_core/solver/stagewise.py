@@ -12,6 +12,7 @@ from .unified_problem import Fit, UnifiedProblem
 
 _CONVERGED = Settings(max_iterations=60, decrease_tolerance=1e-7)
 _PAIRS = 3
+_ONE_JOINT = 3  # Variables.
 _TELLING = 0.6  # A pair measures a scale if at least this share of its distance grows with it.
 
 
@@ -19,7 +20,7 @@ def pair_scales(rig: Rig, positions: Floats) -> Floats:
     """(scales,) as OpenSim's scale tool finds them from (frames, markers, 3) positions.
 
     Each is a mean ratio of measured to model distances, over the longest landmark pairs that
-    span it in the neutral pose. A bent joint between two markers is thus read as a shorter bone.
+    span it across the fewest joints. A bent joint between them is thus read as another length.
     """
     landmarks = np.flatnonzero([marker.role == "landmark" for marker in rig.markers])
     first, second = landmarks[np.array(np.triu_indices(len(landmarks), 1))]
@@ -32,11 +33,15 @@ def pair_scales(rig: Rig, positions: Floats) -> Floats:
     sightings = np.isfinite(measured).sum(axis=0)
     ratios = np.nansum(measured, axis=0) / np.maximum(sightings, 1) / expected
 
+    between = (rig.segments.reach[first] != rig.segments.reach[second]).sum(axis=1)
     scales = np.full(rig.scaling.size, overall_scale(rig, positions))
     for index, share in enumerate(shares):
-        pairs = np.flatnonzero((share >= _TELLING) & (sightings > 0))
+        pairs = np.flatnonzero((np.abs(share - 1) <= 1 - _TELLING) & (sightings > 0))
         if len(pairs):
-            scales[index] = ratios[pairs[np.argsort(-(expected * share**4)[pairs])[:_PAIRS]]].mean()
+            pairs = pairs[between[pairs] <= between[pairs].min() + _ONE_JOINT]
+            scales[index] = ratios[
+                pairs[np.argsort(-(expected * np.minimum(share, 1) ** 4)[pairs])[:_PAIRS]]
+            ].mean()
     return np.asarray(np.clip(scales, *rig.scaling.limits))
 
 

@@ -77,7 +77,8 @@ def test_files_that_need_the_visitors_help(visit):
     page.get_by_label("Remove notes.txt").click()
 
     tab.choose(("pair.trc", two_subjects("Ann", "<b>Bo</b>")))
-    expect(page.locator("#check-problems")).to_contain_text("<b>Bo</b>")
+    expect(page.locator("#check-problems")).to_contain_text("2 subjects")
+    expect(page.locator("#option-subject")).to_contain_text("<b>Bo</b>")
     page.select_option("#option-subject", "Ann")
     expect(page.locator("#solve-here")).to_be_enabled()
     page.click(".brand")

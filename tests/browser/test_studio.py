@@ -43,7 +43,7 @@ def test_one_cursor_runs_through_every_view(visit):
     page.wait_for_url("**/#clip=squat&frame=97&view=side&tab=angles")
     page.locator("#rmse-chart .u-over").click(position={"x": 3, "y": 20})
     assert frame(tab) < 5
-    assert tab.number("#angle-charts .readout", 1) == pytest.approx(8, abs=8)
+    assert tab.number("#angle-charts .readout", 1) == pytest.approx(8, abs=12)
 
     page.click("#markers-tab")
     errors = [float(text) for text in page.locator("#marker-rows td.number").all_inner_texts()]

@@ -51,10 +51,13 @@ def nudge(page: Page, name: str, share: float) -> None:
 def main() -> None:
     trial = data_folder() / PUNCH
     print(hardware())
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        with running_server(Path(folder) / "data") as server:
-            _solve(browser, server.url, trial)
-            _lessons(browser, server.url)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        running_server(Path(folder) / "data") as server,
+    ):
+        _solve(browser, server.url, trial)
+        _lessons(browser, server.url)
 
 
 def _solve(browser: Browser, root: str, trial: Path) -> None:

@@ -21,7 +21,9 @@ def write_cohort(folder: Path) -> None:
         (subject := folder / f"subject{seed}").mkdir(parents=True)
         for name in ("walk", "squat"):
             trial = lengthened(simulate_sample(name, seed=seed).trial, _FRAMES)
-            np.savez(subject / name, positions=trial.positions, labels=trial.labels, rate=trial.rate_hz)
+            np.savez(
+                subject / name, positions=trial.positions, labels=trial.labels, rate=trial.rate_hz
+            )
 
 
 def solve(folder: Path, jobs: int) -> None:
@@ -34,10 +36,17 @@ def main() -> None:
     print(hardware())
     with tempfile.TemporaryDirectory() as folder:
         write_cohort(Path(folder))
-        runs = [[best_seconds(partial(solve, Path(folder), jobs), 1) for jobs in (1, 2)] for _ in range(2)]
+        runs = [
+            [best_seconds(partial(solve, Path(folder), jobs), 1) for jobs in (1, 2)]
+            for _ in range(2)
+        ]
     one, two = np.min(runs, axis=0)
     title = f"{_SUBJECTS} subjects with two trials of {_FRAMES:,} frames"
-    print_table(title, ("One core, s", "Two cores, s", "Ratio"), [(f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")])
+    print_table(
+        title,
+        ("One core, s", "Two cores, s", "Ratio"),
+        [(f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")],
+    )
 
 
 if __name__ == "__main__":

@@ -1,13 +1,15 @@
 """The spine ablation: its table, and Figures 6 and 7."""
 
+from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from smocap_core import ablate_spine
+from smocap_core import Model, ablate_spine
 from smocap_core.ablation import SpineAblation
 from smocap_core.analysis.spine import spine_curves
+from smocap_core.model.load import built_in_model
 from smocap_core.simulation import simulate_sample
 
 from ..common import print_table
@@ -18,7 +20,8 @@ _POSES = {"Standing": 0.1, "Forward fold": 4.0, "Back bend": 7.0, "Side bend": 9
 
 
 def run(data: Path, figures: Path) -> None:
-    ablations, rows = {}, []
+    ablations: dict[str, SpineAblation] = {}
+    richer, rows = _with_eight_variables(), []
     for name in (*REAL, *SIMULATED):
         trial = recording(data, name)
         variants = (ablations.setdefault(name, ablate_spine(trial))).variants
@@ -29,16 +32,25 @@ def run(data: Path, figures: Path) -> None:
                 name,
                 f"{1000 * variants['classical'].rmse:.1f}",
                 f"{_change(ablations[name], 'poly'):+.1f} ({_change(other, 'poly'):+.1f})",
+                f"{_change(ablate_spine(trial, richer), 'poly'):+.1f}",
                 f"{_change(ablations[name], 'nopoly'):+.1f}",
                 " / ".join(f"{variants[s].spatial_roughness:.2f}" for s in _COLOURS),
                 " / ".join(f"{variants[s].temporal_roughness:,.0f}" for s in _COLOURS),
             )
         )
-    headings = ("Trial", "`classical` RMSE, mm", "`poly`, %", "`nopoly`, %")
-    rows.append(("*Paper: MoYo*", "", "+0.6", "-3", "", ""))
+    headings = ("Trial", "`classical` RMSE, mm", "`poly`, %", "`poly` of 8, %", "`nopoly`, %")
+    rows.append(("*Paper: MoYo*", "", "+0.6", "", "-3", "", ""))
     print_table("Ablation", (*headings, "Spatial roughness", "Temporal roughness"), rows)
     _comparisons(ablations).savefig(figures / "ablation.png", dpi=110)
     _curves(ablations["Yoga (simulated)"]).savefig(figures / "spines.png", dpi=110)
+
+
+def _with_eight_variables() -> Model:
+    """The human with a polynomial term more on each axis: as many variables as `classical`."""
+    settings = (files("smocap_core.model") / "builtin" / "human.toml").read_text()
+    settings = settings.replace("terms = 2", "terms = 3")
+    settings = settings.replace("[spine.axes.rotation]", "[spine.axes.rotation]\nterms = 2")
+    return built_in_model("human", settings.encode())
 
 
 def _change(ablation: SpineAblation, spine: str) -> float:

@@ -168,7 +168,8 @@ class Kinematics:
         phases = _negative_phases(displacements)
         turns = rotation_matrices(quaternions)
         for index, link in enumerate(self.links):
-            np.dot(rows[link.mount.link], dimensions.mounts[index], out=rows[index])
+            # Not `np.dot`, which is three times slower where there is no BLAS, as in the browser.
+            np.matmul(rows[link.mount.link], dimensions.mounts[index], out=rows[index])
             if link.kind == "hinge":
                 plane = planes[index]
                 plane *= phases[index]

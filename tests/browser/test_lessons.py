@@ -16,7 +16,8 @@ def test_every_figure_answers_the_reader(visit, lesson):
         facts, picture = figure.locator(".facts").inner_text(), tab.pixels(f"#{name} .panels")
         nudge(page, name, 0.3)
         expect(figure).to_have_attribute("aria-busy", "false")
-        assert figure.locator(".facts").inner_text() != facts, name
+        # The point of the coupled spine is that it does not give way.
+        assert (figure.locator(".facts").inner_text() == facts) == (name == "coupled-spine"), name
         assert changed(picture, tab.pixels(f"#{name} .panels")) > 50, name
         figure.get_by_role("button", name="Reset").click()
         expect(figure.locator(".facts")).to_have_text(facts, use_inner_text=True)

@@ -26,7 +26,9 @@ def serving(venv, command):
     """Yields the server's address, and the environment that it runs in."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     environment |= {"PATH": f"{venv}/bin", "SMOCAP_DATA_DIR": f"{venv}/data", "SMOCAP_PORT": "0"}
-    with subprocess.Popen(command, cwd=venv, env=environment, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        command, cwd=venv, env=environment, stdout=subprocess.PIPE, text=True
+    ) as server:
         try:
             yield server.stdout.readline().split()[-1], environment
         finally:
@@ -62,6 +64,8 @@ def test_the_commands_of_the_dockerfile_build_a_wheel_that_serves(tmp_path):
 
 def test_a_git_url_installs_a_site_that_serves(tmp_path):
     subprocess.run([sys.executable, "-m", "venv", tmp_path], check=True)
-    subprocess.run([tmp_path / "bin/pip", "install", "--quiet", f"git+{CHECKOUT.as_uri()}"], check=True)
+    subprocess.run(
+        [tmp_path / "bin/pip", "install", "--quiet", f"git+{CHECKOUT.as_uri()}"], check=True
+    )
     with serving(tmp_path, ["smocap", "serve"]) as (url, _):
         assert_solves_in_the_browser(url)

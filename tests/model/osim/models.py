@@ -62,7 +62,8 @@ def document(joints, markers, constraints=""):
     content = "".join(
         f'<{k}Set name="{k.lower()}set"><objects>{v}</objects></{k}Set>' for k, v in sets.items()
     )
-    return f'<OpenSimDocument Version="40000"><Model name="m"><gravity>0 -9.8 0</gravity>{content}</Model></OpenSimDocument>'
+    model = f'<Model name="m"><gravity>0 -9.8 0</gravity>{content}</Model>'
+    return f'<OpenSimDocument Version="40000">{model}</OpenSimDocument>'
 
 
 def coupler(source, dependent, function):

@@ -22,12 +22,14 @@ JOINTS = {
     "Free": 6,
 }
 POINTS = "<x>-1.2 -0.5 0 0.4 0.9 1.3 2</x><y>0.1 0.3 0 -0.1 0.2 0.25 0.1</y>"
+CUBIC = "<coefficients>0.1 -0.2 0.3 0</coefficients>"
+SEVENFOLD = f"<function>{SPLINE}</function><scale>7</scale>"
 FUNCTIONS = {
     "constant": "<Constant><value>0.2</value></Constant>",
     "linear": "<LinearFunction><coefficients>0.4 0.1</coefficients></LinearFunction>",
     "piecewise": f"<PiecewiseLinearFunction>{POINTS}</PiecewiseLinearFunction>",
-    "polynomial": "<PolynomialFunction><coefficients>0.1 -0.2 0.3 0</coefficients></PolynomialFunction>",
-    "multiplier": f"<MultiplierFunction><function>{SPLINE}</function><scale>7</scale></MultiplierFunction>",
+    "polynomial": f"<PolynomialFunction>{CUBIC}</PolynomialFunction>",
+    "multiplier": f"<MultiplierFunction>{SEVENFOLD}</MultiplierFunction>",
     "simm": f"<SimmSpline>{POINTS}</SimmSpline>",
 }
 SCALES = {"upper": [1.1, 0.9, 1.2], "lower": [0.85, 1.15, 1.05]}

@@ -27,7 +27,8 @@ export function bodyDeviations(rig, deviations) {
   // One level of a spine turns little, but the levels err together, so their doubts add up.
   rig.spine.slice(1).forEach((body, level) => {
     const below = own[rig.spine[level]];
-    if (own[body].length === below.length) own[body] = own[body].map((doubt, axis) => doubt + below[axis]);
+    if (own[body].length === below.length)
+      own[body] = own[body].map((doubt, axis) => doubt + below[axis]);
   });
   /** @type {(number | null)[]} */
   const worst = [];

@@ -38,7 +38,7 @@ export function lever(figure) {
       panel.dot(AXIS, panel.size(BONE), "bone"),
       measured.map((/** @type {number[]} */ point) => panel.dot(point, 2, "filled marker")),
       panel.text([0, NEEDLE], "Where the knee points", "pose", [0, -14]),
-      panel.text([-BONE, 0], "Femur, from above", "tick end", [-8, 0]),
+      panel.text([-BONE, 0], "Femur", "tick end", [-8, 0]),
     );
     place([reach, 0], `${centimetres(reach)} from the axis`);
     figure.facts(

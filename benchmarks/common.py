@@ -11,6 +11,7 @@ from time import perf_counter
 import numpy as np
 
 from smocap_core import Trial
+from smocap_core.arrays import Floats
 
 
 def data_folder() -> Path:
@@ -18,6 +19,11 @@ def data_folder() -> Path:
     if not folder:
         sys.exit("This benchmark needs real recordings. Set SMOCAP_DATA to their folder.")
     return Path(folder).resolve()
+
+
+def read_mot(path: Path) -> dict[str, Floats]:
+    names, *rows = path.read_text().partition("endheader")[2].strip().splitlines()
+    return dict(zip(names.split(), np.loadtxt(rows, ndmin=2).T, strict=True))
 
 
 def lengthened(trial: Trial, frames: int) -> Trial:

@@ -5,8 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from smocap_core import Reconstruction, reconstruct
+from smocap_core.arrays import Floats
+from smocap_core.results import Motion
+from smocap_core.trial.formats.c3d import read_model_outputs
 
-from .common import data_folder, print_table
+from .common import data_folder, print_table, read_mot
 
 RECORDINGS = (
     "opensim/gait2354_walk/motion.trc",
@@ -61,6 +64,33 @@ def solve(data: Path, recording: str) -> Reconstruction:
     return reconstruct(path, static=static, subject=subject or None)
 
 
+def disagreements(data: Path) -> dict[str, list[float]]:
+    """Comparison -> degrees RMS with the mean offset removed, for the right and the left leg."""
+    found: dict[str, list[float]] = {}
+
+    def compare(name: str, motion: Motion, coordinate: str, theirs: Floats) -> None:
+        ours = np.degrees(motion.coordinates[:, motion.coordinate_names.index(coordinate)])
+        found.setdefault(name, []).append(float(np.nanstd(ours - theirs)))
+
+    walk = solve(data, "opensim/gait2354_walk/motion.trc").motion
+    opensim = read_mot(data / "opensim/gait2354_walk/opensim_ik.mot")
+    for side in "rl":
+        hip, knee = f"hip_flexion_{side}", f"knee_angle_{side}"
+        compare("OpenSim's hip flexion, `gait2354_walk`", walk, hip, opensim[hip])
+        compare("OpenSim's knee flexion, `gait2354_walk`", walk, knee, -opensim[knee])
+    for name in ("pig_child_foot_model/walk.c3d", "pig_adult/movement.c3d"):
+        motion = solve(data, f"trials/{name}").motion
+        vicon = read_model_outputs((data / "trials" / name).read_bytes())
+        for side in "rl":
+            flexion, adduction, _ = np.radians(vicon[f"{side.upper()}KneeAngles"].T)
+            bend = np.copysign(np.arccos(np.cos(flexion) * np.cos(adduction)), flexion)
+            for what, angle in (("knee flexion", flexion), ("whole knee bend", bend)):
+                compare(
+                    f"Vicon's {what}, `{name}`", motion, f"knee_angle_{side}", np.degrees(angle)
+                )
+    return found
+
+
 def main() -> None:
     data, rows = data_folder(), []
     for recording in RECORDINGS:
@@ -77,6 +107,10 @@ def main() -> None:
         )
     headings = ("Recording", "Marker set", "Skin markers used", "Median RMSE, mm", "Stature, m")
     print_table("The built-in human on real recordings", headings, rows)
+    apart = [
+        (name, "{:.1f} / {:.1f}".format(*sides)) for name, sides in disagreements(data).items()
+    ]
+    print_table("Against other programs", ("Reference", "Degrees"), apart)
 
 
 if __name__ == "__main__":

@@ -21,9 +21,9 @@ _LIMBS = [f"{bone}_{side}" for bone in ("thigh", "shank", "upper_arm", "forearm"
 def run() -> None:
     rows = [(name, *_coverage(errors)) for name, errors in _ERRORS.items()]
     print_table("Coverage of 95% intervals", ("Errors", "Joint angles, %", "Scales, %"), rows)
-    rows = [("Standing", *_length_errors(True)), ("Squatting only", *_length_errors(False))]
+    misses = [("Standing", *_length_errors(True)), ("Squatting only", *_length_errors(False))]
     headings = ("Scaled from", "Marker pairs", "Alternating", "Unified")
-    print_table("Mean error of limb lengths, mm", headings, rows)
+    print_table("Mean error of limb lengths, mm", headings, misses)
 
 
 def _length_errors(standing: bool) -> list[str]:

@@ -6,10 +6,11 @@ from ..common import data_folder, hardware
 from . import accuracy, foot, speed
 
 PARTS = {
+    # First, because a child process inherits its parent's peak memory.
+    "lengths": speed.across_lengths,
     "speed": speed.against_peers,
     "spines": speed.across_spines,
     "command": speed.whole_command,
-    "lengths": speed.across_lengths,
     "accuracy": accuracy.run,
     "foot": foot.run,
 }

@@ -11,7 +11,7 @@ from smocap_core.arrays import Floats
 from smocap_core.limits import DEFAULT_LIMITS
 from smocap_core.model.osim.document import Document
 
-from ..common import print_table
+from ..common import print_table, read_mot
 
 _TRIALS = ("walk", "run", "squat")
 _MODES: dict[str, dict[str, Any]] = {
@@ -62,11 +62,6 @@ def errors(subject: Path, options: dict[str, Any]) -> tuple[float, float, float]
     length_error = np.mean([abs(lengths[name] - true_lengths[name]) for name in true_lengths])
     all_joints, knee = np.mean(by_trial, axis=0)
     return float(length_error), float(all_joints), float(knee)
-
-
-def read_mot(path: Path) -> dict[str, Floats]:
-    names, *rows = path.read_text().partition("endheader")[2].strip().splitlines()
-    return dict(zip(names.split(), np.loadtxt(rows, ndmin=2).T, strict=True))
 
 
 def _segment_lengths(result: Reconstruction) -> dict[str, float]:

@@ -1,5 +1,5 @@
 <!--
-  A right shank and a foot of four segments, for the marker set of Leardini and others (2007).
+  A right shank and a foot of four segments, for the 17 markers of the X-ray recording.
   X is forward, Y left and Z up; metres and degrees. The dimensions are round guesses for an
   adult, and none comes from the X-ray.
 -->

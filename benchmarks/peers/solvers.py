@@ -15,6 +15,7 @@ from smocap_core.solver.reference import default_deviations
 from .case import Case, Timing
 
 _DAMPING = 1e-6
+_MINK_DAMPING = 1e-3  # Of the powers of ten, the one with which it fits best.
 _MOST_STEPS = 10
 
 
@@ -86,7 +87,9 @@ def mink_loop(case: Case) -> Timing:
             task.set_target(mink.SE3.from_rotation_and_translation(turn, point))
         active = [posture, *(task for task, _ in seen)]
         for _ in range(2):
-            velocity = mink.solve_ik(configuration, active, 1.0, "daqp", _DAMPING, limits=limits)
+            velocity = mink.solve_ik(
+                configuration, active, 1.0, "daqp", _MINK_DAMPING, limits=limits
+            )
             configuration.integrate_inplace(velocity, 1.0)
         fitted[frame] = configuration.data.site_xpos[sites]
     return case.timing(perf_counter() - began, fitted, 2.0)

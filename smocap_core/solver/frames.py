@@ -15,7 +15,7 @@ from .reference import default_reference
 from .rig import Rig
 from .trust_region import Settings, Solution, StopReason, minimise
 
-CHUNK = 512
+CHUNK = 768
 """Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
 
 WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.03, damping=1e-5)

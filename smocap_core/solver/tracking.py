@@ -23,7 +23,7 @@ from .trust_region import Settings
 
 _KEY_SECONDS = 0.3
 _KEY_STRIDES = (4, 64)
-_REFINEMENT = 3
+_REFINEMENT = 4
 _KEY_VISIBILITY = 0.3  # Of the most markers that any frame shows.
 _EXPECTED_STEPS = 3.0
 

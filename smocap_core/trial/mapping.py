@@ -76,8 +76,7 @@ def _from_table(text: str) -> dict[str, str | None]:
     except csv.Error as error:
         raise SmocapError(f"The mapping is not a readable table: {error}. {_EXAMPLE}") from None
     rows = [row for row in rows if any(row)]
-    heading = next((n for n, row in enumerate(rows) if row[0].lower() in _HEADINGS), -1)
-    rows = rows[heading + 1 :]
+    rows = _below_heading(rows)
     for row in rows:
         if len(row) < 2 or not row[0] or any(row[2:]):
             shown = separator.join(row)[:80]
@@ -87,6 +86,18 @@ def _from_table(text: str) -> dict[str, str | None]:
     if not rows:
         raise SmocapError(f"The mapping has no rows. {_EXAMPLE}")
     return _without_conflicts([(row[0], row[1] or None) for row in rows])
+
+
+def _below_heading(rows: list[list[str]]) -> list[list[str]]:
+    """Where a heading names both columns, they may be in any order and among others."""
+    for number, row in enumerate(rows):
+        names = [cell.lower() for cell in row]
+        if "label" in names and "marker" in names:
+            columns, padding = (names.index("label"), names.index("marker")), [""] * len(names)
+            return [[(cells + padding)[n] for n in columns] for cells in rows[number + 1 :]]
+        if names[0] in _HEADINGS:
+            return rows[number + 1 :]
+    return rows
 
 
 def _without_conflicts(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import mujoco
 import numpy as np
 import pytest
 
-from benchmarks.peers.accuracy import read_mot
+from benchmarks.common import read_mot
 from smocap_core import SmocapError, load_model, read_trial, reconstruct, write_results
 from smocap_core.export.files import result_files
 from smocap_core.export.scene import scene_bytes

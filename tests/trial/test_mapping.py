@@ -98,3 +98,7 @@ def test_a_missing_file_is_refused(tmp_path):
 @given(st.dictionaries(st.text(), st.none() | st.text(min_size=1)))
 def test_any_mapping_survives_its_file(mapping):
     assert parse_mapping(format_mapping(mapping).encode()) == mapping
+
+
+def test_a_tables_heading_decides_which_column_is_which():
+    assert parse_mapping("note,Marker,Label\nchecked,RASI,M1\n") == {"M1": "RASI"}

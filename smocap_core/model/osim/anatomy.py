@@ -36,7 +36,7 @@ _HUMAN_LENGTHS = {
     "upper_arm": ("humerus", "ulna"),
     "forearm": ("radius", "hand"),
 }
-# Heights as shares of stature. The ankle's and the shoulder's are Drillis and Contini's (1966).
+# An adult's usual heights, as shares of stature.
 _ANKLE_HEIGHT = 0.039
 _MARKER_HEIGHTS = {"HEAD_TOP": 1.005, "C7": 0.86, "RSHO": 0.825, "LSHO": 0.825}
 

@@ -42,7 +42,8 @@ class Processor:
             if self.kind != DEC:
                 return bits.view(f"{self.byte_order}f4").astype(float)
             # DEC's format is IEEE's with the two halves exchanged and the exponent two higher.
-            return np.asarray(((bits << 16) | (bits >> 16)).view("<f4"), dtype=float) / 4
+            exchanged: Floats = ((bits << 16) | (bits >> 16)).view("<f4").astype(float)
+            return exchanged / 4
 
 
 @dataclass(frozen=True)

@@ -20,14 +20,14 @@ _LONGEST_HEADING = 300
 
 def read_table(text: str, head: list[Row], limits: Limits) -> Recording | None:
     """None if no row of `head` holds such headings. A title may stand above them."""
-    for above, row in zip([None, *head], head, strict=False):
-        found = headed_columns(_headings(above, row))
-        if found:
-            columns, units = found
-            recording = read_body(
-                Body(text, row.end, separator=row.separator), columns, None, limits
-            )
-            recording.units = units
+    for above, row, below in zip([None, *head], head, [*head[1:], None], strict=False):
+        headings, end = _headings(above, row), row.end
+        if below and (units := _units_in(below.split_like(row))):
+            pairs = zip(headings, units + [""] * len(headings), strict=False)
+            headings, end = [f"{h} ({unit})" if unit else h for h, unit in pairs], below.end
+        if found := headed_columns(headings):
+            recording = read_body(Body(text, end, separator=row.separator), found[0], None, limits)
+            recording.units = found[1]
             return recording
     return None
 
@@ -72,6 +72,13 @@ def _headings(above: Row | None, row: Row) -> list[str]:
         label = over or label
         headings.append(f"{label}_{cell}" if is_axis else cell or over)
     return headings
+
+
+def _units_in(cells: list[str]) -> list[str]:
+    """The cells of a row of units, without their brackets; none for any other row."""
+    units = [cell.strip("()[] -") for cell in cells]
+    is_units = any(map(length_unit, units)) and not any(re.search(r"\d", unit) for unit in units)
+    return units if is_units else []
 
 
 def _without_unit(heading: str) -> tuple[str, str]:

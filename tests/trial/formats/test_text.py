@@ -64,6 +64,11 @@ def test_a_table_may_order_its_columns_freely_and_give_units():
     assert (trial.labels, trial.rate_hz) == (["b"], 50)
 
 
+def test_a_table_with_a_row_of_units():
+    trial = read("time,a_x,a_y,a_z\n[ms],[cm],[cm],[cm]\n0,1,2,3\n10,1,2,3\n")
+    assert (trial.units, trial.rate_hz, len(trial.times)) == ("cm", 100, 2)
+
+
 def test_a_table_with_labels_above_its_axes():
     trial = read(sheet_of_two_header_rows())
     assert_is_the_recording(trial)

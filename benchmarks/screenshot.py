@@ -16,7 +16,7 @@ def main() -> None:
         chromium() as browser,
         running_server(Path(folder) / "data") as server,
     ):
-        page = browser.new_page(viewport={"width": 1400, "height": 940})
+        page = browser.new_page(viewport={"width": 1400, "height": 975})
         page.goto(f"{server.url}studio/#clip=walk&frame=162&tab=angles")
         page.wait_for_selector("#studio:not(.waiting) #studio-stage[data-drawn]")
         page.screenshot(path=_PICTURE)

@@ -18,7 +18,7 @@ def write_bones(vendor: Path) -> None:
 
 
 def write_samples(vendor: Path) -> None:
-    from smocap_core.export import gallery
+    from smocap_core.browser import gallery
 
     (vendor / "samples").mkdir()
     gallery.write_samples(vendor / "samples")

@@ -35,6 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrices are small, so starting and waking BLAS threads only costs time.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Nothing here draws with MuJoCo, which would otherwise look for a display library.
+    os.environ.setdefault("MUJOCO_GL", "disable")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -8,6 +8,7 @@ for module in (
     "smocap_core.pipeline",
     "smocap_core.export.files",
     "smocap_api.jobs.tasks",
+    "smocap_api.cohort.task",
     "mujoco",
 ):
     with contextlib.suppress(Exception):

@@ -87,7 +87,7 @@ def _comparisons(ablations: dict[str, SpineAblation]) -> Figure:
 def _curves(ablation: SpineAblation) -> Figure:
     clip = simulate_sample("yoga")
     truth = spine_curves(clip.model, clip.skeleton, clip.coordinates)
-    figure = Figure((11, 3.2), layout="constrained")
+    figure = Figure((11, 3.8), layout="constrained")
     figure.suptitle("The spine in the pelvis's axes, in a simulated yoga flow")
     panels = figure.subplots(1, len(_POSES), sharey=True)
     for axes, (title, seconds) in zip(panels, _POSES.items(), strict=True):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from smocap_core import compare_scaling, reconstruct
-from smocap_core.export.gallery import describe_truth
+from smocap_core.browser.gallery import describe_truth
 from smocap_core.simulation import EXACT, Errors, simulate, simulate_sample
 
 from ..common import print_table

@@ -10,6 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from smocap_core import read_trial, reconstruct, write_results
 
 from ..common import best_seconds, lengthened, print_table
@@ -65,7 +67,9 @@ def against_peers(data: Path) -> None:
 
 def across_spines(data: Path) -> None:
     punch = punch_case(data)
-    timings = {s: fastest(punch.with_spine(s).smocap, 3) for s in ("poly", "classical", "nopoly")}
+    cases = {spine: punch.with_spine(spine) for spine in ("poly", "classical", "nopoly")}
+    rounds = [{spine: case.smocap() for spine, case in cases.items()} for _ in range(8)]
+    timings = {s: min((r[s] for r in rounds), key=lambda t: t.ms_per_frame) for s in cases}
     rows = [
         (
             f"`{s}`",
@@ -82,7 +86,6 @@ def across_spines(data: Path) -> None:
 
 def whole_command(data: Path) -> None:
     case = Case(reconstruct(data / PUNCH))
-    loop = fastest(partial(mujoco_loop, case), 3).ms_per_frame * len(case.measured) / 1000
     with tempfile.TemporaryDirectory() as folder:
         command = [
             sys.executable,
@@ -93,7 +96,9 @@ def whole_command(data: Path) -> None:
             "--out",
             folder,
         ]
-        whole = best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 5)
+        solve = partial(subprocess.run, command, check=True, capture_output=True)
+        rounds = [(best_seconds(solve, 1), mujoco_loop(case).ms_per_frame) for _ in range(8)]
+    whole, loop = np.min(rounds, axis=0) * [1, len(case.measured) / 1000]
     headings = ("`smocap solve`, s", "The MuJoCo loop's poses alone, s", "Ratio")
     print_table(
         "What the user waits for",

@@ -13,13 +13,13 @@ from typing import Any
 from ..ablation import ablate_prepared
 from ..analysis.observability import weakest_directions
 from ..errors import SmocapError
-from ..export.ablation_scene import ablation_bytes
 from ..export.files import result_zip
 from ..export.rig import describe_track
 from ..export.scene import scene_bytes
 from ..export.scene_source import SavedResult, open_result
 from ..pipeline import Progress, part_of, reconstruct_prepared
 from ..preparation import Preparation
+from .ablation_scene import ablation_bytes
 from .inputs import Inputs, as_options, cached_model, refuse_too_long
 
 Document = dict[str, Any]

@@ -17,6 +17,7 @@ from .trust_region import Settings, Solution, StopReason, minimise
 
 CHUNK = 768
 """Frames solved at once: enough to hide NumPy's cost a call, and few enough to stay in cache."""
+_CHUNK_ENTRIES = 1_500_000  # Of the matrices, which makes the chunks of a large problem smaller.
 
 WARM = Settings(max_iterations=30, decrease_tolerance=3e-6, step_tolerance=0.03, damping=1e-5)
 """Stops after a step of 1.2 degrees or less, which leaves about a tenth of that to go."""
@@ -122,13 +123,14 @@ class Frames:
         def keep(part: Ints, columns: Ints, evaluation: PoseEvaluation, which: Bools) -> None:
             markers[part[columns[which]]] = evaluation.pose.markers.transpose(2, 0, 1)[which]
 
+        size = max(1, min(CHUNK, _CHUNK_ENTRIES // self.problem.rig.sparsity.size))
         rounds = [settings]
-        if count > CHUNK and settings.max_iterations > _SHARED_STEPS:
+        if count > size and settings.max_iterations > _SHARED_STEPS:
             steps = (_SHARED_STEPS, settings.max_iterations - _SHARED_STEPS)
             rounds = [replace(settings, max_iterations=limit) for limit in steps]
         going = np.arange(count)
         for limited in rounds:
-            for part in (going[part] for part in chunks(len(going))):
+            for part in (going[part] for part in chunks(len(going), size)):
                 problem = self.problem.take(frames[part])
                 found = minimise(
                     problem,

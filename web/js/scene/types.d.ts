@@ -132,7 +132,7 @@ export interface Variant extends SpineShape {
   curve_error: number | null;
 }
 
-/** One trial under the three spines: `export/ablation_scene.py`. */
+/** One trial under the three spines: `browser/ablation_scene.py`. */
 export interface Ablation {
   name: string;
   rate_hz: number;

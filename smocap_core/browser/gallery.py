@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..ablation import ablate_spine
+from ..export.rig import describe_rig, describe_track
+from ..export.scene import scene_bytes
+from ..export.scene_card import describe_card
 from ..model.posing import pose
 from ..pipeline import reconstruct
 from ..simulation import SAMPLES, Simulation, simulate_sample
 from .ablation_scene import ablation_bytes
-from .rig import describe_rig, describe_track
-from .scene import scene_bytes
-from .scene_card import describe_card
 
 _SMALLEST = 9  # Of gzip's levels.
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.paper.throughput import cold_figures
 from benchmarks.real_trials import RECORDINGS, disagreements, solve
 from smocap_core import read_trial
 
@@ -41,3 +42,10 @@ def test_hips_and_knees_agree_with_opensim_and_vicon(data):
 
 def test_the_punch_takes_few_iterations(data):
     assert np.median(solve(data, "trials/cmu41/02_05_punch.c3d").motion.iterations) <= 3
+
+
+def test_the_breakdance_has_few_outliers_and_needs_the_presolve(data):
+    result = solve(data, "trials/cmu41/85_12_breakdance.c3d")
+    assert result.motion.outliers.mean() < 0.01
+    _, without, with_presolve = cold_figures(result)
+    assert with_presolve < without / 3

@@ -5,7 +5,7 @@ import pytest
 
 from smocap_core import read_trial, reconstruct
 from smocap_core.simulation import simulate_sample
-from tests.synthetic import human, standing, synthetic
+from tests.synthetic import human, standing, synthetic, waving
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +69,16 @@ def test_a_marker_that_falls_off(walk, clean, label):
     frames = the_fault(replace(walk, positions=positions), clean, "fallen", [label])
     assert 160 <= frames[0][0] <= 215
     assert frames[-1][1] == 329
+
+
+def test_the_two_sides_of_a_knee_swapped_throughout():
+    trial = synthetic(waving(60), noise=0.002).trial
+    faulty = swapped(trial, ("RKNE", "RKNM"), slice(None))
+    assert the_fault(faulty, reconstruct(trial, human()), "swap", ("RKNE", "RKNM")) == ((0, 59),)
+
+
+def test_the_jitter_of_video_keypoints_is_no_fault():
+    assert reconstruct(synthetic(waving(200), noise=0.01).trial, human()).motion.faults == ()
 
 
 def test_spikes(walk, clean):

@@ -11,6 +11,7 @@ _LEAST_JUMP = 0.02  # Metres, for an adult.
 _ACCELERATION = 100.0  # m/s²: ten times gravity, which matters at low frame rates.
 _CROSSED = 0.3  # Crossed over, the two tracks jump at most this share as far.
 _CLEARLY_NEARER = 0.7
+_JITTER = 1.5
 _SPIKE_FRAMES = 3
 _SPIKE_SHARE = 3.0  # A spike is this many times as far from the track as its mates are from theirs.
 
@@ -68,14 +69,15 @@ def _jumped(positions: Floats, spacing: Spacing) -> Bools:
 def find_spikes(positions: Floats, rate_hz: float, spacing: Spacing) -> Iterator[tuple[int, Bools]]:
     """Markers, with the (frames,) in which they leap off their track and straight back, alone."""
     least = spacing.size * (_LEAST_JUMP + _ACCELERATION / rate_hz**2 / 2)
-    steps = np.diff(positions, axis=0)
-    kinks = lengths(steps[1:] - steps[:-1]) > least
-    for marker in np.flatnonzero(kinks.any(axis=0)).tolist():
+    kinks = lengths(np.diff(positions, 2, axis=0))
+    for marker in np.flatnonzero((kinks > least).any(axis=0)).tolist():
+        # Keypoints from video jitter by centimetres all the time.
+        beyond = least + _JITTER * float(np.nanmedian(kinks[:, marker]))
         group = positions[:, [marker, *spacing.mates[marker]]]
         spikes = np.zeros(len(positions), dtype=bool)
-        for before in (np.flatnonzero(kinks[:, marker]) + 1).tolist():
+        for before in (np.flatnonzero(kinks[:, marker] > beyond) + 1).tolist():
             if not spikes[before]:
-                spikes[before + 1 : before + 1 + _spike_length(group, before, least)] = True
+                spikes[before + 1 : before + 1 + _spike_length(group, before, beyond)] = True
         if spikes.any():
             yield marker, spikes
 

@@ -1,6 +1,7 @@
 """Pairs that may carry each other's labels throughout, so that only the model can tell."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -10,7 +11,10 @@ from .spacing import Spacing, between_all, sampled_frames
 
 _LEAST_GAIN = 1.5  # In the log likelihood of one frame's distances.
 _EXPLAINED = 0.7
+_TELLING = 0.15  # Of the pair's own distance.
+_BACKWARDS = -0.2  # Where 1 is as the model expects.
 _MOST_PAIRS = 4
+_FEWEST_MARKERS = 8  # Fewer fit about as well in a mirror.
 _FRAMES = 12
 
 
@@ -18,6 +22,8 @@ def likely_swaps(
     positions: Floats, spacing: Spacing, markers: Sequence[Marker]
 ) -> list[tuple[int, int]]:
     """Pairs whose distances to all others suit each other's place better, the likeliest first."""
+    if len(markers) < _FEWEST_MARKERS:
+        return []
     sample = sampled_frames(positions)
     distances = between_all(sample[:: max(1, len(sample) // _FRAMES)])
     count = len(markers)
@@ -45,7 +51,30 @@ def likely_swaps(
         for second in np.flatnonzero((gain > _LEAST_GAIN) & (gain > _EXPLAINED * left)).tolist():
             if not _are_alike(markers[first], markers[second]):
                 gains[min(first, second), max(first, second)] = gain[second]
-    return sorted(gains, key=lambda pair: -gains[pair])[:_MOST_PAIRS]
+    likeliest = sorted(gains, key=lambda pair: -gains[pair])[:_MOST_PAIRS]
+    return list(dict.fromkeys([*likeliest, *_facing_backwards(distances, spacing, markers)]))
+
+
+def _facing_backwards(
+    distances: Floats, spacing: Spacing, markers: Sequence[Marker]
+) -> list[tuple[int, int]]:
+    """Landmarks on one body, such as a knee's two, of which the wrong one is nearer to the rest.
+
+    Any one such distance is possible in some pose, but all of them at once are not likely.
+    """
+    found = {}
+    landmarks = [index for index, marker in enumerate(markers) if marker.role == "landmark"]
+    for first, second in combinations(landmarks, 2):
+        if markers[first].body != markers[second].body:
+            continue
+        expected = spacing.mean[first] - spacing.mean[second]
+        measured = distances[:, first] - distances[:, second]
+        expected[[first, second]] = 0.0
+        if np.sqrt(np.mean(expected**2)) > _TELLING * spacing.mean[first, second]:
+            weights = np.isfinite(measured) * expected**2
+            found[first, second] = np.nansum(measured * expected) / max(weights.sum(), 1e-12)
+    backwards = [pair for pair, agreement in found.items() if agreement < _BACKWARDS]
+    return sorted(backwards, key=lambda pair: found[pair])[:_MOST_PAIRS]
 
 
 def _are_alike(first: Marker, second: Marker) -> bool:

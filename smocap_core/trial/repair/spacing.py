@@ -25,7 +25,8 @@ class Spacing:
 
     least: Floats
     most: Floats
-    """The range of the distance over the model's poses."""
+    mean: Floats
+    """Of the distance over the model's poses."""
     placement: Floats
     """Standard deviation of the distance from where the markers are stuck on."""
     sliding: Floats
@@ -34,10 +35,6 @@ class Spacing:
     """(markers, mates) for each, the others whose distance from it varies least."""
     size: float
     """The subject's, where an adult is 1."""
-
-    def excess(self, distances: Floats) -> Floats:
-        """How far (..., markers, markers) distances lie outside the model's range."""
-        return np.maximum(np.maximum(self.least - distances, distances - self.most), 0.0)
 
 
 def expected_spacing(model: Model, markers: Sequence[Marker], positions: Floats) -> Spacing:
@@ -58,6 +55,7 @@ def expected_spacing(model: Model, markers: Sequence[Marker], positions: Floats)
     return Spacing(
         scale * least,
         scale * most,
+        scale * distances.mean(axis=0),
         np.hypot(np.hypot(placement[:, None], placement), 0.06 * scale * least),
         np.hypot(sliding[:, None], sliding),
         mates,

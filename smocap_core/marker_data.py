@@ -1,6 +1,6 @@
 """A trial's markers as the solver takes them: in the model's axes, repaired, and named."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,9 @@ from .solver.rig import Rig
 from .solver.sample import MOTION_FRAMES, STATIC_FRAMES, Sample, choose_frames
 from .trial.faults import Fault
 from .trial.repair import repair_markers
+
+_Misfits = dict[tuple[tuple[str, ...], bytes], float]
+"""(marker names, positions) -> misfit. Each takes a calibration, so none is found twice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,7 @@ class MarkerData:
     trajectories: dict[str, Trajectory]
     """Those that are ever visible, under a key that is the same in all of a subject's trials."""
     faults: tuple[Fault, ...]
+    misfits: _Misfits
 
     @property
     def warnings(self) -> list[str]:
@@ -50,11 +54,31 @@ class MarkerData:
 
 
 def marker_data(prepared: PreparedTrial, model: Model, options: Options) -> MarkerData:
-    matched, faults = _matched_positions(prepared, model, options)
+    return _marker_data(prepared, model, options, (), {})
+
+
+def with_second_look(
+    data: MarkerData, model: Model, options: Options, suspects: Collection[str]
+) -> MarkerData:
+    """Try these of the model's markers for lasting swaps. If that finds none, return `data`."""
+    if not suspects or options.repair == "off":
+        return data
+    again = _marker_data(data.prepared, model, options, suspects, data.misfits)
+    return data if again.faults == data.faults else again
+
+
+def _marker_data(
+    prepared: PreparedTrial,
+    model: Model,
+    options: Options,
+    suspects: Collection[str],
+    misfits: _Misfits,
+) -> MarkerData:
+    matched, faults = _matched_positions(prepared, model, options, suspects, misfits)
     whole = ((0, len(matched) - 1),)
     if swaps := [fault for fault in faults if fault.kind == "swap" and fault.frames == whole]:
         prepared = _prepared_as_if_mended(prepared, swaps, model, options)
-        matched, faults = _matched_positions(prepared, model, options)
+        matched, faults = _matched_positions(prepared, model, options, suspects, misfits)
     trial, match = prepared.trial, prepared.match
     unknown = prepared.orientation.apply(trial.positions[:, list(match.unknown)])
 
@@ -65,11 +89,15 @@ def marker_data(prepared: PreparedTrial, model: Model, options: Options) -> Mark
     found += [Trajectory(label, unknown[:, n], None) for n, label in enumerate(unknown_labels)]
     keyed = zip([*known_keys, *unknown_keys], found, strict=True)
     visible = {key: path for key, path in keyed if np.isfinite(path.positions).any()}
-    return MarkerData(prepared, visible, tuple(faults))
+    return MarkerData(prepared, visible, tuple(faults), misfits)
 
 
 def _matched_positions(
-    prepared: PreparedTrial, model: Model, options: Options
+    prepared: PreparedTrial,
+    model: Model,
+    options: Options,
+    suspects: Collection[str],
+    misfits: _Misfits,
 ) -> tuple[Floats, tuple[Fault, ...]]:
     """(frames, assignments, 3), and the faults that were mended in them."""
     trial, match = prepared.trial, prepared.match
@@ -79,9 +107,13 @@ def _matched_positions(
         return matched, ()
 
     def misfit(positions: Floats) -> float:
-        return labelling_misfit(Rig(model, [a.marker for a in match.assignments]), positions)
+        markers = [assignment.marker for assignment in match.assignments]
+        key = tuple(marker.name for marker in markers), positions.tobytes()
+        if key not in misfits:
+            misfits[key] = labelling_misfit(Rig(model, markers), positions)
+        return misfits[key]
 
-    return repair_markers(matched, trial.rate_hz, match, model, misfit)
+    return repair_markers(matched, trial.rate_hz, match, model, misfit, suspects)
 
 
 def _prepared_as_if_mended(
@@ -103,6 +135,8 @@ class SubjectSample:
     trajectories: dict[str, Trajectory]
     """Their positions are those of the sampled frames."""
     static: list[bool]
+    spans: list[slice]
+    """The frames that come from each trial. The static trial is the last."""
 
     def of(self, keys: Sequence[str]) -> Sample:
         positions = np.stack([self.trajectories[key].positions for key in keys], axis=1)
@@ -114,13 +148,15 @@ def sample_subject(motions: Sequence[MarkerData], static: MarkerData | None) -> 
     first: dict[str, Trajectory] = {}
     for data in trials:
         first |= {key: path for key, path in data.trajectories.items() if key not in first}
-    parts, is_static = [], []
+    parts, spans = [], []
+    is_static: list[bool] = []
     for data in trials:
         known = [path.positions for path in data.trajectories.values() if path.marker]
         visible = np.stack([np.isfinite(positions[:, 0]) for positions in known], axis=1)
         count = STATIC_FRAMES if data is static else max(2, -(-MOTION_FRAMES // len(motions)))
         parts.append(data.positions(list(first), choose_frames(visible, count)))
+        spans.append(slice(len(is_static), len(is_static) + len(parts[-1])))
         is_static += [data is static] * len(parts[-1])
     positions = np.concatenate(parts)
     sampled = {k: replace(first[k], positions=positions[:, n]) for n, k in enumerate(first)}
-    return SubjectSample(sampled, is_static)
+    return SubjectSample(sampled, is_static, spans)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .marker_data import MarkerData, SubjectSample, marker_data, sample_subject
+from .marker_data import MarkerData, SubjectSample, marker_data, sample_subject, with_second_look
 from .motion import solve_motion
 from .options import Options
 from .preparation import MappingSource, ModelSource, Preparation, TrialSource, prepare_arguments
@@ -47,9 +47,18 @@ def calibrate_subject(
     preparation: Preparation, progress: Progress
 ) -> tuple[list[MarkerData], FittedSubject]:
     progress(0.0, "Checking the markers")
+    model, options = preparation.model, preparation.options
     trials, static, sample = gather(preparation)
     progress(_CHECKED, "Scaling the skeleton")
-    fitted = fit_subject(sample, preparation.model, preparation.options)
+    fitted = fit_subject(sample, model, options)
+    # Some lasting swaps show only once the model has been fitted.
+    first, second = [*trials, *([static] if static else [])], []
+    for data, suspects in zip(first, fitted.suspects, strict=True):
+        progress(_CHECKED, "Scaling the skeleton")
+        second.append(with_second_look(data, model, options, suspects))
+    if second != first:
+        trials, static = second[: len(trials)], second[-1] if static else None
+        fitted = fit_subject(sample_subject(trials, static), model, options)
     notes = [f"Static trial: {warning}" for warning in (static.warnings if static else ())]
     return trials, replace(fitted, warnings=(*notes, *fitted.warnings))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from .analysis.anthropometry import measure_body
 from .analysis.leakage import leakage
+from .arrays import visible_points
 from .marker_data import SubjectSample
 from .model.model import Model
 from .model.skeleton import Marker, Skeleton
@@ -14,11 +15,13 @@ from .preparation import distinct_names
 from .results import Subject
 from .solver.adoption import find_seats
 from .solver.calibration import Calibration, calibrate
+from .solver.misfit import doubtful_landmarks
 from .solver.priors import STATURE
 from .solver.rig import Rig
 from .solver.weights import with_references
 
 _UNKNOWN_TISSUE = 0.008  # Metres. An unknown marker may well be on a fleshy part.
+_OFTEN = 0.3  # Of the frames of one trial.
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,8 @@ class FittedSubject:
     marker_indices: dict[str, int]
     """Trajectory key -> its marker in `subject.skeleton`, for those in use."""
     warnings: tuple[str, ...]
+    suspects: list[set[str]]
+    """For each trial of the sample, the model's markers whose labels it may have wrong."""
 
 
 def fit_subject(sample: SubjectSample, model: Model, options: Options) -> FittedSubject:
@@ -66,7 +71,8 @@ def fit_subject(sample: SubjectSample, model: Model, options: Options) -> Fitted
         if placed.role != marker.role
     ]
     warnings = _warnings(subject, misplaced, options)
-    return FittedSubject(subject, dict(zip(markers, indices, strict=True)), warnings)
+    suspects = _suspects(sample, markers, calibration)
+    return FittedSubject(subject, dict(zip(markers, indices, strict=True)), warnings, suspects)
 
 
 def calibrate_sample(
@@ -94,6 +100,18 @@ def calibrate_sample(
     rig = Rig(model, list(markers.values()), options.spine)
     start = replace(calibration.fit, offsets=offsets)
     return markers, calibrate(rig, sample.of(list(markers)), options, start)
+
+
+def _suspects(
+    sample: SubjectSample, markers: dict[str, Marker], calibration: Calibration
+) -> list[set[str]]:
+    positions = sample.of(list(markers)).positions
+    doubtful, visible = doubtful_landmarks(calibration, positions), visible_points(positions)
+    names = np.array([marker.name for marker in markers.values()])
+    return [
+        set(names[doubtful[frames].sum(axis=0) > _OFTEN * visible[frames].sum(axis=0)].tolist())
+        for frames in sample.spans
+    ]
 
 
 def _with_markers(

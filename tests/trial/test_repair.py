@@ -5,7 +5,7 @@ import pytest
 
 from smocap_core import read_trial, reconstruct
 from smocap_core.simulation import simulate_sample
-from tests.synthetic import human, standing, synthetic, waving
+from tests.synthetic import column, human, standing, synthetic, waving
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +47,15 @@ def test_a_swap_of_thirty_frames(walk, clean, labels):
 
 
 @pytest.mark.parametrize(
-    "labels", [("LKNE", "RKNE"), ("LASI", "RASI"), ("LHEE", "LTOE"), ("LTHI", "RTHI")]
+    "labels",
+    [
+        ("LKNE", "RKNE"),
+        ("LASI", "RASI"),
+        ("LHEE", "LTOE"),
+        ("LTHI", "RTHI"),
+        ("RANK", "RHEE"),
+        ("LWRA", "LWRB"),
+    ],
 )
 def test_a_swap_throughout(walk, clean, labels):
     assert the_fault(swapped(walk, labels, slice(None)), clean, "swap", labels) == ((0, 329),)
@@ -62,10 +70,10 @@ def test_a_swap_that_begins_and_ends_in_gaps(walk, clean):
 
 @pytest.mark.parametrize("label", ["RKNE", "LASI", "RTHI"])
 def test_a_marker_that_falls_off(walk, clean, label):
-    positions, column = walk.positions.copy(), walk.labels.index(label)
-    positions[200:, column] = positions[200, column]
+    positions, marker = walk.positions.copy(), walk.labels.index(label)
+    positions[200:, marker] = positions[200, marker]
     drop = 4.9 * (walk.times[200:] - walk.times[200]) ** 2
-    positions[200:, column, 1] = np.maximum(positions[200, column, 1] - drop, 0.007)
+    positions[200:, marker, 1] = np.maximum(positions[200, marker, 1] - drop, 0.007)
     frames = the_fault(replace(walk, positions=positions), clean, "fallen", [label])
     assert 160 <= frames[0][0] <= 215
     assert frames[-1][1] == 329
@@ -75,6 +83,31 @@ def test_the_two_sides_of_a_knee_swapped_throughout():
     trial = synthetic(waving(60), noise=0.002).trial
     faulty = swapped(trial, ("RKNE", "RKNM"), slice(None))
     assert the_fault(faulty, reconstruct(trial, human()), "swap", ("RKNE", "RKNM")) == ((0, 59),)
+
+
+@pytest.mark.parametrize("faulty", ["first", "second", "static"])
+def test_swapped_wrist_markers_are_mended_in_the_one_trial_that_has_them(faulty):
+    poses = waving(60)
+    trials = {
+        "first": synthetic(poses, noise=0.002).trial,
+        "second": synthetic(poses[::-1], noise=0.002, seed=1).trial,
+        "static": synthetic(np.repeat(poses[:1], 10, axis=0), noise=0.002).trial,
+    }
+    trials[faulty] = swapped(trials[faulty], ("RWRA", "RWRB"), slice(None))
+    result = reconstruct([trials["first"], trials["second"]], human(), static=trials["static"])
+    for name, motion, truth in zip(trials, result.motions, (poses, poses[::-1]), strict=False):
+        assert len(motion.faults) == (name == faulty)
+        error = np.degrees(motion.coordinates - truth)[:, column("pro_sup_r")]
+        assert np.abs(error).mean() < 5
+    of_static = [warning for warning in result.motion.warnings if warning.startswith("Static")]
+    assert any("swapped back" in warning for warning in of_static) == (faulty == "static")
+
+
+@pytest.mark.parametrize("degrees", [-20, 0, 180])
+def test_a_forearm_that_is_truly_turned_over_is_no_fault(degrees):
+    poses = waving(40)
+    poses[:, column("pro_sup_r")] = np.radians(degrees)
+    assert reconstruct(synthetic(poses, noise=0.002).trial, human()).motion.faults == ()
 
 
 def test_the_jitter_of_video_keypoints_is_no_fault():

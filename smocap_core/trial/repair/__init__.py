@@ -1,6 +1,6 @@
 """Find swapped, fallen and spiking markers, and mend them. docs/faults.md gives the rules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
@@ -25,7 +25,12 @@ _MOST_SWAPS = 4
 
 
 def repair_markers(
-    positions: Floats, rate_hz: float, match: MarkerMatch, model: Model, misfit: Misfit
+    positions: Floats,
+    rate_hz: float,
+    match: MarkerMatch,
+    model: Model,
+    misfit: Misfit,
+    suspects: Collection[str],
 ) -> tuple[Floats, tuple[Fault, ...]]:
     """(frames, assignments, 3) positions in true metres, mended in place, and what was wrong."""
     markers = [assignment.marker for assignment in match.assignments]
@@ -35,13 +40,17 @@ def repair_markers(
         mending.swap(pair, frames)
     for marker, frames in find_spikes(positions, rate_hz, spacing):
         mending.hide("spike", marker, frames)
-    _swap_back_throughout(mending, spacing, markers, misfit)
+    _swap_back_throughout(mending, spacing, markers, misfit, suspects)
     mend_strays(mending, spacing, rate_hz)
     return positions, mending.faults([assignment.label for assignment in match.assignments])
 
 
 def _swap_back_throughout(
-    mending: Mending, spacing: Spacing, markers: list[Marker], misfit: Misfit
+    mending: Mending,
+    spacing: Spacing,
+    markers: list[Marker],
+    misfit: Misfit,
+    suspects: Collection[str],
 ) -> None:
     """Distances only raise the suspicion. A swap is made if the model then fits clearly better."""
     positions, everywhere = mending.positions, np.ones(len(mending.positions), dtype=bool)
@@ -53,7 +62,9 @@ def _swap_back_throughout(
         return misfit(sample)
 
     for _ in range(_MOST_SWAPS):
-        tried = {pair: misfit_after(pair) for pair in likely_swaps(positions, spacing, markers)}
+        tried = {
+            pair: misfit_after(pair) for pair in likely_swaps(positions, spacing, markers, suspects)
+        }
         if not tried or min(tried.values()) > _CLEARLY_BETTER * misfit_after():
             break
         pair = min(tried, key=lambda pair: tried[pair])

@@ -1,6 +1,6 @@
 """Pairs that may carry each other's labels throughout, so that only the model can tell."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -19,9 +19,12 @@ _FRAMES = 12
 
 
 def likely_swaps(
-    positions: Floats, spacing: Spacing, markers: Sequence[Marker]
+    positions: Floats, spacing: Spacing, markers: Sequence[Marker], suspects: Collection[str]
 ) -> list[tuple[int, int]]:
-    """Pairs whose distances to all others suit each other's place better, the likeliest first."""
+    """Pairs whose distances to all others suit each other's place better, the likeliest first.
+
+    For a marker named in `suspects`, a place that suits it about as well as its own is enough.
+    """
     if len(markers) < _FEWEST_MARKERS:
         return []
     sample = sampled_frames(positions)
@@ -39,7 +42,8 @@ def likely_swaps(
     as_labelled = surprise(distances, slice(None))
     totals = as_labelled.sum(axis=1)
     gains = {}
-    for first in np.flatnonzero(totals > _LEAST_GAIN / 2).tolist():
+    suspected = np.array([marker.name in suspects for marker in markers])
+    for first in np.flatnonzero(suspected | (totals > _LEAST_GAIN / 2)).tolist():
         in_their_place = surprise(distances[:, first, None], slice(None))
         in_its_place = surprise(distances, first)
         exchanged = in_their_place + in_its_place
@@ -48,7 +52,10 @@ def likely_swaps(
             costs[:, first] = costs[np.arange(count), np.arange(count)] = 0.0
         gain, left = change.sum(axis=1), exchanged.sum(axis=1)
         # A marker on the floor suits other places better too, but suits none well.
-        for second in np.flatnonzero((gain > _LEAST_GAIN) & (gain > _EXPLAINED * left)).tolist():
+        likely = (gain > _LEAST_GAIN) & (gain > _EXPLAINED * left)
+        if suspected[first]:
+            likely[spacing.mates[first]] |= gain[spacing.mates[first]] > -_LEAST_GAIN
+        for second in np.flatnonzero(likely).tolist():
             if not _are_alike(markers[first], markers[second]):
                 gains[min(first, second), max(first, second)] = gain[second]
     likeliest = sorted(gains, key=lambda pair: -gains[pair])[:_MOST_PAIRS]

@@ -114,12 +114,19 @@ class _Calibrator:
             problem, fit = self._solve(problem, fit, frames)
             misfit = measure_misfit(problem, problem.start, self.seen.masses[:, frames])
             kept = self._without_outliers(problem, frames) if round_number == 0 else frames
-            changed = [self._reweigh(misfit), len(kept) < len(frames)]
+            noises = self._noises(misfit)
+            settled = 1 / _SETTLED < noises[1] / self.lasting_noise < _SETTLED
+            # A round that is run for another reason, such as one bad frame, keeps the weights.
+            # Otherwise that frame would shift every weakly seen scale.
+            if not settled:
+                self.noise, self.lasting_noise = noises
+            changed = [not settled, len(kept) < len(frames)]
             if len(kept) == len(frames):
                 changed.append(self._seat_misplaced(fit.offsets - misfit.means))
             frames = kept
             if not any(changed):
                 break
+        self.noise, self.lasting_noise = noises
         return problem, fit
 
     def _seat_from_motion(self, fit: Fit, unseated: Bools) -> Fit:
@@ -164,15 +171,13 @@ class _Calibrator:
         found = problem.solve(_SETTINGS)
         return replace(problem, start=found), _with_poses(found, fit.poses, frames)
 
-    def _reweigh(self, misfit: Misfit) -> bool:
-        """Take the noise from the residuals, and say whether it changed much."""
-        before = self.lasting_noise
+    def _noises(self, misfit: Misfit) -> tuple[float, float]:
+        """The whole noise that the residuals show, and its lasting part, metres."""
         if self.refine:
-            self.noise = self.lasting_noise = bounded_noise(self.rig, misfit.passing)
+            whole = lasting = misfit.passing
         else:
-            self.noise = bounded_noise(self.rig, float(np.hypot(misfit.lasting, misfit.passing)))
-            self.lasting_noise = bounded_noise(self.rig, misfit.lasting)
-        return not 1 / _SETTLED < self.lasting_noise / before < _SETTLED
+            whole, lasting = float(np.hypot(misfit.lasting, misfit.passing)), misfit.lasting
+        return bounded_noise(self.rig, whole), bounded_noise(self.rig, lasting)
 
     def _without_outliers(self, problem: UnifiedProblem, frames: Ints) -> Ints:
         """A frame with a mislabelled marker or a wrong minimum must not shape the body."""

@@ -25,6 +25,14 @@ def swapped(trial, labels, frames):
     return replace(trial, positions=positions)
 
 
+def fallen(trial, label, frame, up):
+    positions, marker = trial.positions.copy(), trial.labels.index(label)
+    positions[frame:, marker] = positions[frame, marker]
+    drop = 4.9 * (trial.times[frame:] - trial.times[frame]) ** 2
+    positions[frame:, marker, up] = np.maximum(positions[frame, marker, up] - drop, 0.007)
+    return replace(trial, positions=positions)
+
+
 def the_fault(trial, clean, kind, labels):
     """Solve a faulty trial, check what holds for every fault, and return the frames named."""
     result = reconstruct(trial, human())
@@ -70,11 +78,7 @@ def test_a_swap_that_begins_and_ends_in_gaps(walk, clean):
 
 @pytest.mark.parametrize("label", ["RKNE", "LASI", "RTHI"])
 def test_a_marker_that_falls_off(walk, clean, label):
-    positions, marker = walk.positions.copy(), walk.labels.index(label)
-    positions[200:, marker] = positions[200, marker]
-    drop = 4.9 * (walk.times[200:] - walk.times[200]) ** 2
-    positions[200:, marker, 1] = np.maximum(positions[200, marker, 1] - drop, 0.007)
-    frames = the_fault(replace(walk, positions=positions), clean, "fallen", [label])
+    frames = the_fault(fallen(walk, label, 200, up=1), clean, "fallen", [label])
     assert 160 <= frames[0][0] <= 215
     assert frames[-1][1] == 329
 
@@ -126,6 +130,17 @@ def test_repair_can_be_turned_off(walk):
     motion = reconstruct(trial, human(), repair="off").motion
     assert motion.faults == ()
     assert motion.rmse[70:100].mean() > 2 * np.median(motion.rmse)
+
+
+@pytest.mark.parametrize(
+    ("name", "label"), [("cmu41/02_05_punch.c3d", "RWRA"), ("helen_hayes/walk.c3d", "R.Shank")]
+)
+def test_a_fall_in_a_real_recording_leaves_far_scales_alone(data, name, label):
+    trial = read_trial(data / "trials" / name)
+    trial = replace(trial, positions=trial.positions[:600], times=trial.times[:600])
+    label = next(full for full in trial.labels if full.endswith(label))
+    faulty = fallen(trial, label, len(trial.times) // 2, up=2)
+    the_fault(faulty, reconstruct(trial, human()), "fallen", [label])
 
 
 def test_a_swap_in_a_real_recording(data):

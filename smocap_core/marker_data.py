@@ -14,7 +14,7 @@ from .solver.misfit import labelling_misfit
 from .solver.rig import Rig
 from .solver.sample import MOTION_FRAMES, STATIC_FRAMES, Sample, choose_frames
 from .trial.faults import Fault
-from .trial.repair import repair_markers
+from .trial.repair import repair_markers, suggests_more_swaps
 
 _Misfits = dict[tuple[tuple[str, ...], bytes], float]
 """(marker names, positions) -> misfit. Each takes a calibration, so none is found twice."""
@@ -62,6 +62,9 @@ def with_second_look(
 ) -> MarkerData:
     """Try these of the model's markers for lasting swaps. If that finds none, return `data`."""
     if not suspects or options.repair == "off":
+        return data
+    known = {key: path.marker for key, path in data.trajectories.items() if path.marker}
+    if not suggests_more_swaps(data.positions(list(known)), list(known.values()), model, suspects):
         return data
     again = _marker_data(data.prepared, model, options, suspects, data.misfits)
     return data if again.faults == data.faults else again

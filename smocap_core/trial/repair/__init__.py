@@ -15,7 +15,7 @@ from .mislabels import likely_swaps
 from .spacing import Spacing, expected_spacing, sampled_frames
 from .strays import mend_strays
 
-__all__ = ["repair_markers"]
+__all__ = ["repair_markers", "suggests_more_swaps"]
 
 Misfit = Callable[[Floats], float]
 """How badly the model fits (frames, markers, 3) positions."""
@@ -43,6 +43,15 @@ def repair_markers(
     _swap_back_throughout(mending, spacing, markers, misfit, suspects)
     mend_strays(mending, spacing, rate_hz)
     return positions, mending.faults([assignment.label for assignment in match.assignments])
+
+
+def suggests_more_swaps(
+    positions: Floats, markers: Sequence[Marker], model: Model, suspects: Collection[str]
+) -> bool:
+    """Whether the suspects give a pair to try in mended positions. Far quicker than a repair."""
+    spacing = expected_spacing(model, markers, positions)
+    tried = likely_swaps(positions, spacing, markers, ())
+    return not set(likely_swaps(positions, spacing, markers, suspects)) <= set(tried)
 
 
 def _swap_back_throughout(

@@ -14,8 +14,8 @@ def leakage(problem: UnifiedProblem) -> dict[str, float]:
     The share is of the squared displacement of the markers that drive the scale.
     """
     rig = problem.rig
-    driving = np.array([marker.role == "landmark" for marker in rig.markers])
-    problem = replace(problem, observations=problem.observations.reweighted(driving[:, None]))
+    driving = problem.observations.reweighted(rig.is_landmark[:, None])
+    problem = replace(problem, observations=driving)
     system = problem.evaluate(problem.pack(problem.start)).marker_system()
     effects = np.diagonal(system.corner)
     left = np.diagonal(system.reduced(ridge(rig, 0.0) / problem.observations.frames))

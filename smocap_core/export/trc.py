@@ -53,10 +53,6 @@ def trc_file(subject: Subject, motion: Motion, file_name: str) -> Iterator[bytes
 
 def _moving_coordinates(subject: Subject, motion: Motion) -> Bools:
     """(coordinates, markers in use) whether the one moves the other."""
-    skeleton = subject.skeleton
-    drives = np.zeros((len(skeleton.coordinates), len(skeleton.bodies)), dtype=bool)
-    for joint in skeleton.joints:
-        if joint.coordinate is not None:
-            drives[joint.coordinate, joint.body] = True
+    skeleton, drives = subject.skeleton, subject.skeleton.drives
     lineages = [skeleton.lineage(skeleton.markers[index].body) for index in motion.marker_indices]
     return np.column_stack([drives[:, lineage].any(axis=1) for lineage in lineages])

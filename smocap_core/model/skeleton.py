@@ -15,7 +15,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..errors import SmocapError
 from .curves import Curve
 
@@ -129,6 +129,15 @@ class Skeleton:
     def defaults(self) -> Floats:
         """(coordinates,) the neutral pose."""
         return np.array([coordinate.default for coordinate in self.coordinates])
+
+    @property
+    def drives(self) -> Bools:
+        """(coordinates, bodies) whether the coordinate moves one of the body's own joints."""
+        drives = np.zeros((len(self.coordinates), len(self.bodies)), dtype=bool)
+        for joint in self.joints:
+            if joint.coordinate is not None:
+                drives[joint.coordinate, joint.body] = True
+        return drives
 
     def lineage(self, body: int) -> list[int]:
         """The body and its ancestors, from the body up to its root."""

@@ -51,7 +51,7 @@ def calibrate(rig: Rig, sample: Sample, options: Options, start: Fit | None = No
 
 def overall_scale(rig: Rig, positions: Floats) -> float:
     """The median ratio of (frames, markers, 3) distances between landmarks to the model's."""
-    landmarks = np.flatnonzero([marker.role == "landmark" for marker in rig.markers])
+    landmarks = np.flatnonzero(rig.is_landmark)
     chosen = landmarks if len(landmarks) >= 3 else np.arange(len(rig.markers))
     first, second = chosen[np.array(np.triu_indices(len(chosen), 1))]
     expected = np.linalg.norm(rig.neutral_markers[first] - rig.neutral_markers[second], axis=1)
@@ -197,7 +197,7 @@ class _Calibrator:
 
     def _seat_misplaced(self, departures: Floats) -> bool:
         found = self._plainly_far(departures, ~self.seated)
-        landmarks = np.array([marker.role == "landmark" for marker in self.rig.markers])
+        landmarks = self.rig.is_landmark
         if ((self.seated | found) & landmarks).sum() > _MOST_MISPLACED * landmarks.sum():
             return False
         self.seated = self.seated | found

@@ -35,13 +35,10 @@ def doubtful_landmarks(calibration: Calibration, positions: Floats) -> Bools:
     rig, fit = calibration.problem.rig, calibration.fit
     places = rig.markers_at(fit.poses, rig.kinematics.dimensions(fit.scales))
     astray = lengths(places.transpose(2, 0, 1) - positions) > _ASTRAY * rig.radius
-    moves_body = np.zeros((len(rig.model.skeleton.bodies), rig.proxy.size), dtype=bool)
-    for joint in rig.model.skeleton.joints:
-        if joint.coordinate is not None:
-            moves_body[joint.body] |= rig.proxy.basis[joint.coordinate] != 0
-    jamming = moves_body[[marker.body for marker in rig.markers]] @ _jammed(rig, fit.poses)
-    landmarks = np.array([marker.role == "landmark" for marker in rig.markers])
-    doubtful: Bools = (astray | jamming.T) & landmarks & visible_points(positions)
+    jammed_coordinates = (rig.proxy.basis != 0) @ _jammed(rig, fit.poses)
+    bodies = [marker.body for marker in rig.markers]
+    jamming = rig.model.skeleton.drives[:, bodies].T @ jammed_coordinates
+    doubtful: Bools = (astray | jamming.T) & rig.is_landmark & visible_points(positions)
     return doubtful
 
 

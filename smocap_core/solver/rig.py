@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..model.model import Model
 from ..model.proxy import ProxyMap
 from ..model.scaling import ScaleMap
@@ -22,6 +22,7 @@ class Rig:
     def __init__(self, model: Model, markers: Sequence[Marker], spine: str = "poly") -> None:
         self.model = model
         self.markers = tuple(markers)
+        self.is_landmark: Bools = np.array([marker.role == "landmark" for marker in markers])
         self._spine = spine
         self.proxy = ProxyMap(model, spine, (marker.body for marker in markers))
         self.scaling = ScaleMap(model)

@@ -22,7 +22,7 @@ def pair_scales(rig: Rig, positions: Floats) -> Floats:
     Each is a mean ratio of measured to model distances, over the longest landmark pairs that
     span it across the fewest joints. A bent joint between them is thus read as another length.
     """
-    landmarks = np.flatnonzero([marker.role == "landmark" for marker in rig.markers])
+    landmarks = np.flatnonzero(rig.is_landmark)
     first, second = landmarks[np.array(np.triu_indices(len(landmarks), 1))]
     unscaled = rig.kinematics.dimensions(np.ones(rig.scaling.size))
     growth = rig.kinematics.scale_jacobian(rig.kinematics.configure(rig.proxy.neutral(1), unscaled))
